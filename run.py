@@ -28,7 +28,7 @@ MESSAGES = {
         "python run.py handouts        build the handouts\n"
         "python run.py worksheet       make exercise sheets and their key\n"
         "python run.py simlib ARGS     any simlib command; try: python run.py simlib --help\n"
-        "For authors: refresh, twins, messages, check, benchmarks (see docs/extending.md).\n"
+        "For authors: refresh, twins, messages, check, benchmarks (see docs/programmers).\n"
         "Add --lang es for Spanish.",
         "python run.py                 abre el curso en JupyterLab\n"
         "python run.py test            ejecuta las pruebas del proyecto\n"
@@ -36,7 +36,7 @@ MESSAGES = {
         "python run.py worksheet       genera hojas de ejercicios y su clave\n"
         "python run.py simlib ARGS     cualquier comando de simlib; prueba: "
         "python run.py simlib --help\n"
-        "Para autores: refresh, twins, messages, check, benchmarks (ver docs/extending.md).\n"
+        "Para autores: refresh, twins, messages, check, benchmarks (ver docs/programmers).\n"
         "Agrega --lang en para usarlo en inglés.",
     ),
     "old": (

@@ -1,4 +1,4 @@
-"""The conventions of docs/extending.md, which handouts and readers rely on."""
+"""The conventions of docs/programmers/extending.md, which handouts and readers rely on."""
 
 import json
 import re

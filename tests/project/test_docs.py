@@ -10,7 +10,7 @@ import pytest
 from simlib.cli import main
 
 ROOT = Path(__file__).parents[2]
-PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/*.md")])
+PAGES = sorted([*ROOT.glob("README*.md"), *ROOT.glob("docs/**/*.md")])
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_links_lead_somewhere(page):
 
 def test_the_command_line_examples_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
-    text = (ROOT / "docs/command-line.md").read_text(encoding="utf-8")
+    text = (ROOT / "docs/students/command-line.md").read_text(encoding="utf-8")
     commands = re.findall(r"(?m)^simlib (.+)$", text)
     assert commands
     for command in commands:
