@@ -11,12 +11,14 @@ from simlib.core.language import get_language, set_language
 
 if TYPE_CHECKING:
     from simlib import generators, montecarlo, randtests, theory, variates
+    from simlib.core.frequencies import Frequencies
     from simlib.data import load, parse
     from simlib.randtests import screen, validate
     from simlib.variates import validate_variates
 
 __version__ = "1.0.0"
 __all__ = [
+    "Frequencies",
     "InputError",
     "generators",
     "get_language",
@@ -44,6 +46,7 @@ _PACKAGES = (
     "publish",
 )
 _HOMES = {
+    "Frequencies": "core.frequencies",
     "load": "data",
     "parse": "data",
     "screen": "randtests",

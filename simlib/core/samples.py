@@ -1,5 +1,7 @@
 """Turn what a user passes as a sample into a checked array."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Mapping, Set
 from typing import TypeAlias
 
@@ -8,6 +10,7 @@ from numpy.typing import NDArray
 
 from simlib.core.checks import brief
 from simlib.core.errors import InputError
+from simlib.core.frequencies import Frequencies
 from simlib.core.language import _
 
 Floats: TypeAlias = NDArray[np.float64]
@@ -64,6 +67,14 @@ def _finite(x: Floats) -> Floats:
 def _as_array(values: object, minimum: int) -> Floats:
     if hasattr(values, "random"):
         raise InputError(_("This is a generator, not a sample. Pass gen.random(1000), say."))
+    if isinstance(values, Frequencies):
+        raise InputError(
+            _(
+                "This is a frequency table, and here the numbers themselves are needed, in their "
+                "order. To compare the table with a distribution, use validate_variates "
+                "(--against on the command line)."
+            )
+        )
     if isinstance(values, str | bytes):
         raise InputError(
             _("This is text, not a sample. Read it with simlib.parse(text) or simlib.load(path).")

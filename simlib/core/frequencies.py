@@ -1,0 +1,139 @@
+"""A frequency table: counts of values or of classes, in place of the sample itself."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Mapping, Set
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from simlib.core.blocks import Block, Heading, Table
+from simlib.core.checks import brief, real, whole
+from simlib.core.document import Explained
+from simlib.core.errors import InputError
+from simlib.core.language import _
+
+MAX_TOTAL = 10**7
+"""The most observations that a table may count."""
+
+
+class Frequencies(Explained):
+    """A frequency table: how often each value, or each class, was observed.
+
+    Parameters
+    ----------
+    counts : sequence of int
+        The number of observations in each row.
+    values : sequence of float, optional
+        The value that each row counts, in any order.
+    edges : sequence of float, optional
+        The increasing limits of the classes, one more than there are counts. The outer two may
+        be infinite. Give either `values` or `edges`.
+
+    Attributes
+    ----------
+    counts : numpy.ndarray
+        The counts, in increasing order of their values or classes.
+    values, edges : numpy.ndarray or None
+        The one that was given, and None for the other.
+    n : int
+        The total of the counts.
+
+    Notes
+    -----
+    ``numpy.asarray(table)`` repeats each value by its count. A table keeps nothing of the order
+    of the observations, so tests of independence refuse it.
+
+    Examples
+    --------
+    >>> Frequencies([3, 2, 1], values=[0, 1, 2]).n
+    6
+    >>> Frequencies([19, 20, 14], edges=[0, 2, 4, float("inf")]).labels()
+    ['0 – 2', '2 – 4', '4 – ∞']
+    """
+
+    def __init__(
+        self,
+        counts: Iterable[int],
+        *,
+        values: Iterable[float] | None = None,
+        edges: Iterable[float] | None = None,
+    ) -> None:
+        if (values is None) == (edges is None):
+            raise InputError(
+                _("Say what the counts count: give values=[...] or edges=[...], and not both.")
+            )
+        listed = [whole(count, _("A count"), low=0) for count in _listed(counts, "counts")]
+        self.n = whole(sum(listed), _("The total of the counts"), low=1, high=MAX_TOTAL)
+        self.counts = np.array(listed, dtype=np.int64)
+        self.edges = None if edges is None else _edges(edges, len(listed))
+        self.values = None if values is None else _values(values, len(listed))
+        if self.values is not None:
+            order = np.argsort(self.values)
+            self.values, self.counts = self.values[order], self.counts[order]
+
+    def labels(self) -> list[str]:
+        """The value or the class of each row, as text."""
+        if self.edges is None:
+            return [f"{value:.10g}" for value in np.asarray(self.values)]
+        return [f"{a:.10g} – {b:.10g}".replace("inf", "∞") for a, b in pairwise(self.edges)]
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if self.values is None:
+            raise InputError(
+                _("A table of classes does not hold the values. Use its counts and its edges.")
+            )
+        return np.asarray(np.repeat(self.values, self.counts), dtype=dtype)
+
+    def __len__(self) -> int:
+        return self.n
+
+    def __repr__(self) -> str:
+        return f"<Frequencies: n={self.n} in {len(self.counts)} rows>"
+
+    def blocks(self) -> Iterator[Block]:
+        yield Heading(_("Frequency table"))
+        rows = [*zip(self.labels(), self.counts.tolist(), strict=True), (_("Total"), self.n)]
+        yield Table([_("Value") if self.edges is None else _("Class"), _("Frequency")], rows)
+
+    def _values(self) -> dict[str, Any]:
+        return {"n": self.n, "counts": self.counts, "values": self.values, "edges": self.edges}
+
+
+def _listed(given: object, name: str) -> list[object]:
+    if isinstance(given, str | bytes | Set | Mapping) or not np.iterable(given):
+        raise InputError(
+            _("{name} must be a list of numbers, not {value}.", name=name, value=brief(given))
+        )
+    return [x.item() if isinstance(x, np.generic) else x for x in given]
+
+
+def _values(given: object, rows: int) -> NDArray[np.float64]:
+    values = [real(value, _("A value")) for value in _listed(given, "values")]
+    if len(values) != rows or len(set(values)) != rows:
+        raise InputError(
+            _(
+                "Each count needs a value of its own. There are {rows} counts and {n} values, "
+                "{distinct} of them different.",
+                rows=rows,
+                n=len(values),
+                distinct=len(set(values)),
+            )
+        )
+    return np.array(values)
+
+
+def _edges(given: object, rows: int) -> NDArray[np.float64]:
+    edges = [real(edge, _("A limit of a class"), infinite=True) for edge in _listed(given, "edges")]
+    if len(edges) != rows + 1 or any(a >= b for a, b in pairwise(edges)):
+        raise InputError(
+            _(
+                "The classes need {needed} limits in increasing order, one more than there are "
+                "counts, and not {value}.",
+                needed=rows + 1,
+                value=brief(edges),
+            )
+        )
+    return np.array(edges)
