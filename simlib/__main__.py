@@ -1,5 +1,7 @@
 """``python -m simlib`` is the ``simlib`` command."""
 
+from __future__ import annotations
+
 import sys
 
 from simlib.cli import main

@@ -1,5 +1,7 @@
 """The ``simlib`` command. Each subcommand is a module of ``simlib.commands``."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import sys

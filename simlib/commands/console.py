@@ -1,5 +1,7 @@
 """What the commands share: a translated parser, typed options and output that any console takes."""
 
+from __future__ import annotations
+
 import argparse
 import codecs
 import io
@@ -95,7 +97,7 @@ def add_force_option(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--force", action="store_true", help=_("replace what already exists"))
 
 
-def show(result: "Explained", *, as_json: bool = False) -> None:
+def show(result: Explained, *, as_json: bool = False) -> None:
     """Print a worked solution, as text or as JSON."""
     print(json.dumps(result.to_dict(), indent=2, allow_nan=False) if as_json else result)
 

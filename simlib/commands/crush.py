@@ -1,5 +1,7 @@
 """``simlib crush``: the SmallCrush battery on a generator or on a file of numbers."""
 
+from __future__ import annotations
+
 import argparse
 import os.path
 import re

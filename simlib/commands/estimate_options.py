@@ -1,5 +1,7 @@
 """What ``simlib integrate`` and ``simlib sum`` share."""
 
+from __future__ import annotations
+
 import argparse
 import re
 from typing import TYPE_CHECKING
@@ -38,7 +40,7 @@ def add_sampling_options(parser: argparse.ArgumentParser) -> None:
     parser._negative_number_matcher = re.compile(r"-[^-]")
 
 
-def read_source(args: argparse.Namespace) -> "RngLike":
+def read_source(args: argparse.Namespace) -> RngLike:
     """The generator that ``--generator`` and ``--seed`` describe."""
     if args.seed is not None and args.seed < 0:
         raise InputError(_("The seed cannot be negative."))
@@ -60,7 +62,7 @@ def read_pairs(limits: list[str]) -> tuple[list[str], list[str]]:
     return limits[::2], limits[1::2]
 
 
-def report(estimate: "Estimate", args: argparse.Namespace) -> int:
+def report(estimate: Estimate, args: argparse.Namespace) -> int:
     """Print the worked solution and return the exit status."""
     console.show(estimate, as_json=args.json)
     return console.PASSED if estimate.reliable else console.REJECTED

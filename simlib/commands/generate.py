@@ -1,5 +1,7 @@
 """``simlib generate``: write a generator's numbers, or its hand calculation."""
 
+from __future__ import annotations
+
 import argparse
 import csv
 import io
@@ -62,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     return PASSED
 
 
-def _write_numbers(gen: "Generator", path: str | None, kind: str, args: argparse.Namespace) -> None:
+def _write_numbers(gen: Generator, path: str | None, kind: str, args: argparse.Namespace) -> None:
     from simlib.data import write_numbers
     from simlib.generators.base import MAX_COUNT
 
@@ -81,12 +83,12 @@ def _write_numbers(gen: "Generator", path: str | None, kind: str, args: argparse
     )
 
 
-def _state_names(gen: "Generator") -> list[str]:
+def _state_names(gen: Generator) -> list[str]:
     width = gen.copy().states(1).size
     return ["x"] if width == 1 else [f"x{j}" for j in range(1, width + 1)]
 
 
-def _blocks(gen: "Generator", n: int, *, states: bool, progress: bool) -> Iterator[Any]:
+def _blocks(gen: Generator, n: int, *, states: bool, progress: bool) -> Iterator[Any]:
     with progress_bar(n, _("Writing"), show=progress) as advance:
         for start in range(0, n, BLOCK):
             size = min(BLOCK, n - start)
@@ -94,7 +96,7 @@ def _blocks(gen: "Generator", n: int, *, states: bool, progress: bool) -> Iterat
             advance(size)
 
 
-def _write_steps(gen: "Generator", path: str | None, kind: str, args: argparse.Namespace) -> None:
+def _write_steps(gen: Generator, path: str | None, kind: str, args: argparse.Namespace) -> None:
     from simlib.core.render import to_text
     from simlib.generators.base import MAX_PLACES, MAX_STEPS
 

@@ -1,5 +1,7 @@
 """How a command is told which generator to use."""
 
+from __future__ import annotations
+
 import argparse
 import os.path
 from typing import TYPE_CHECKING, Any
@@ -35,7 +37,7 @@ class _Unquoted(argparse.Action):
             parser.error(message.format(example='"lcg a=5 c=3 m=16 seed=7"'))
 
 
-def read_generator(text: str, *, book: str | None = None) -> "Generator":
+def read_generator(text: str, *, book: str | None = None) -> Generator:
     """A generator from a short text, a name or the path of a saved file.
 
     >>> read_generator("minstd seed=1").states(1).tolist()

@@ -1,5 +1,7 @@
 """``simlib handouts``: build the handouts in HTML and PDF."""
 
+from __future__ import annotations
+
 import argparse
 import re
 import sys

@@ -1,5 +1,7 @@
 """``simlib integrate``: an integral by Monte Carlo, with its worked solution."""
 
+from __future__ import annotations
+
 import argparse
 
 from simlib.commands import console

@@ -1,5 +1,7 @@
 """``simlib lab``: copy the notebooks to a working folder and open them."""
 
+from __future__ import annotations
+
 import argparse
 import os
 import subprocess

@@ -1,5 +1,7 @@
 """A file of numbers read a block at a time, because SmallCrush needs more than memory holds."""
 
+from __future__ import annotations
+
 import codecs
 import io
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """``simlib period``: the tail and the cycle of a generator, with the reasons."""
 
+from __future__ import annotations
+
 import argparse
 import json
 

@@ -1,5 +1,7 @@
 """How a command is told where its numbers are."""
 
+from __future__ import annotations
+
 import argparse
 import sys
 from typing import TYPE_CHECKING
@@ -39,7 +41,7 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar=_("NAME"), help=_("the encoding of the text, such as cp1252"))
 
 
-def read_sample(args: argparse.Namespace, *, uniform: bool) -> "Sample":
+def read_sample(args: argparse.Namespace, *, uniform: bool) -> Sample:
     """The numbers that the options of :func:`add_reader_options` point to."""
     from simlib.data import load
 

@@ -1,5 +1,7 @@
 """``simlib sum``: a sum or a series by Monte Carlo, with its worked solution."""
 
+from __future__ import annotations
+
 import argparse
 
 from simlib.commands.estimate_options import add_sampling_options, read_pairs, read_source, report

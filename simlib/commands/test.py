@@ -1,5 +1,7 @@
 """``simlib test``: read a file of numbers, test them and show the worked solution."""
 
+from __future__ import annotations
+
 import argparse
 import json
 import re
@@ -207,8 +209,8 @@ def _options(args: argparse.Namespace, keys: list[str]) -> dict[str, dict[str, A
 
 
 def _test(
-    sample: "Sample", keys: list[str], options: dict[str, dict[str, Any]], args: argparse.Namespace
-) -> "ProtocolResult":
+    sample: Sample, keys: list[str], options: dict[str, dict[str, Any]], args: argparse.Namespace
+) -> ProtocolResult:
     from simlib import randtests
 
     if args.against is not None:

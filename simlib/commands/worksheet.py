@@ -1,5 +1,7 @@
 """``simlib worksheet``: a different exercise sheet for each student, and the answer key."""
 
+from __future__ import annotations
+
 import argparse
 
 from simlib.commands.console import add_force_option, integer, number

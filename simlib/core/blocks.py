@@ -4,6 +4,8 @@ All text in a block is plain text and is escaped on the way out, so a user's wor
 Only :class:`Formula` holds markup (TeX), and never a user's words.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Any, Self, TypeAlias

@@ -3,6 +3,8 @@
 ``simlib.plots.draw`` puts a chart on an Axes. Keep layers small: thin or bin a large sample.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal

@@ -1,5 +1,7 @@
 """Checks of single arguments, with messages that name the argument."""
 
+from __future__ import annotations
+
 import math
 import numbers
 import re

@@ -1,5 +1,7 @@
 """Things that explain themselves: in a notebook, in a terminal, in JSON and in a report."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from typing import Any

@@ -1,5 +1,7 @@
 """The one exception that bad input raises."""
 
+from __future__ import annotations
+
 
 class InputError(ValueError):
     """The input cannot be used. The message names the cause and the way out."""

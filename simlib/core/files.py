@@ -1,5 +1,7 @@
 """Writing files so that nothing is lost: never over a user's file unasked, never by halves."""
 
+from __future__ import annotations
+
 import os
 import secrets
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """How numbers are written. What is shown is rounded, so that it holds across platforms."""
 
+from __future__ import annotations
+
 import math
 import numbers
 

@@ -1,5 +1,7 @@
 """The translation layer: every string a user reads goes through ``_`` or ``ngettext``."""
 
+from __future__ import annotations
+
 import gettext
 import locale
 import os

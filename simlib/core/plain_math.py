@@ -1,5 +1,7 @@
 """The TeX of our worked solutions as one line of text, for terminals and spreadsheets."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections import deque

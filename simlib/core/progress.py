@@ -1,5 +1,7 @@
 """A progress bar that appears only on long runs."""
 
+from __future__ import annotations
+
 import os
 import sys
 from collections.abc import Callable, Iterator

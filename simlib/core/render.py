@@ -1,5 +1,7 @@
 """Blocks as Markdown, HTML, terminal text and JSON. Charts are left to ``simlib.plots``."""
 
+from __future__ import annotations
+
 import html
 import math
 import re

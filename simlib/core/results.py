@@ -1,5 +1,7 @@
 """The result that every statistical test returns."""
 
+from __future__ import annotations
+
 import math
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator

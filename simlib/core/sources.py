@@ -1,5 +1,7 @@
 """The one place that turns ``rng=`` into a source of uniforms."""
 
+from __future__ import annotations
+
 import numbers
 from typing import Protocol, TypeAlias
 

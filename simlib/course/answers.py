@@ -1,5 +1,7 @@
 """Comparing a student's answer with the truth, whatever reasonable form it comes in."""
 
+from __future__ import annotations
+
 import numbers
 import re
 from collections.abc import Iterable, Mapping

@@ -1,5 +1,7 @@
 """Self-checking exercises: ``check`` for the student, and the parts that judges are made of."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass

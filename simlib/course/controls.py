@@ -1,5 +1,7 @@
 """The controls of a panel. Each makes its widget, and reads a checked value from it."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass

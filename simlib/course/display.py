@@ -1,5 +1,7 @@
 """How a panel is put into a notebook's output, and how it looks there."""
 
+from __future__ import annotations
+
 import base64
 from collections.abc import Iterable
 from typing import Any

@@ -1,5 +1,7 @@
 """Good numbers spoiled on purpose, to see which test notices."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

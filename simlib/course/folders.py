@@ -1,5 +1,7 @@
 """Where the notebooks are: the course's own, and a reader's working copies."""
 
+from __future__ import annotations
+
 import hashlib
 import json
 from dataclasses import dataclass, field

@@ -1,5 +1,7 @@
 """The few conveniences that every notebook uses."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -47,7 +49,7 @@ def _honour_semicolon(cell: Any) -> None:
     get_ipython().ast_node_interactivity = "none" if hidden else "last_expr"
 
 
-def my_generator() -> "Generator":
+def my_generator() -> Generator:
     """The generator that the reader saved in chapter 2, or MINSTD if there is none yet."""
     from simlib import generators
 

@@ -1,5 +1,7 @@
 """The one panel mechanism: live in JupyterLab, a picture with its table everywhere else."""
 
+from __future__ import annotations
+
 import html
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial

@@ -1,5 +1,7 @@
 """Cut a table into blocks of data, and settle where each begins and ends."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import dataclass, field, replace
 

@@ -1,5 +1,7 @@
 """Notes on a reading that is not in enough doubt to be refused, but deserves a second look."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

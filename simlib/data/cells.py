@@ -1,5 +1,7 @@
 """The filled cells of a text, a sheet or a list, as flat arrays in reading order."""
 
+from __future__ import annotations
+
 import math
 import re
 from array import array

@@ -1,5 +1,7 @@
 """Choose among the lists that were found, or ask."""
 
+from __future__ import annotations
+
 import re
 
 import numpy as np

@@ -1,5 +1,7 @@
 """From bytes to text."""
 
+from __future__ import annotations
+
 import codecs
 import re
 

@@ -1,5 +1,7 @@
 """The rows and columns that a spreadsheet hides or filters out, which its library does not tell."""
 
+from __future__ import annotations
+
 import re
 import struct
 from dataclasses import dataclass, field

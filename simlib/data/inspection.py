@@ -1,5 +1,7 @@
 """Check the chosen cells, put them in order and divide them."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from simlib.core.errors import InputError

@@ -1,5 +1,7 @@
 """The lists inside JSON, each as a table."""
 
+from __future__ import annotations
+
 import json
 import re
 from collections.abc import Iterator

@@ -1,5 +1,7 @@
 """What the cells beside the values say of them: their numbering, and the groups they fall into."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass

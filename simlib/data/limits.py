@@ -1,5 +1,7 @@
 """How much the reader takes, and the refusal past it."""
 
+from __future__ import annotations
+
 from simlib.core.errors import InputError
 from simlib.core.language import _
 

@@ -1,5 +1,7 @@
 """Lists between brackets, as programs write them. Nothing here is ever evaluated."""
 
+from __future__ import annotations
+
 import re
 from dataclasses import replace
 

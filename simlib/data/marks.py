@@ -1,5 +1,7 @@
 """Settle whether 1.234 and 1,234 are a little over one or over a thousand."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from simlib.core.errors import InputError

@@ -1,5 +1,7 @@
 """The reader's options, checked."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Undo what Python, R and MATLAB add when they print numbers. Line numbers are kept."""
 
+from __future__ import annotations
+
 import re
 from itertools import pairwise
 

@@ -1,5 +1,7 @@
 """``load`` and ``parse``: from a file or a text to a sample."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import BinaryIO, cast

@@ -1,5 +1,7 @@
 """Tell the rows of data from titles, parameters, summaries and the furniture of a page."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections import Counter

@@ -1,5 +1,7 @@
 """Numbers that were read, with the account of how."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """Find what separates the cells of a text, and above all what its commas mean."""
 
+from __future__ import annotations
+
 import csv
 import io
 import re

@@ -1,5 +1,7 @@
 """The lists of numbers that a block could be read as: its columns, or one grid."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
@@ -36,7 +38,7 @@ class Series:
     beside: bool = False
     """Whether it is a short column of a table with longer ones."""
     fault: InputError | None = None
-    counters: list["Series"] = field(default_factory=list)
+    counters: list[Series] = field(default_factory=list)
     """The columns that number its rows."""
 
     @property

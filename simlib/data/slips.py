@@ -1,5 +1,7 @@
 """Hold together a mistyped value that would otherwise fall apart into other values or labels."""
 
+from __future__ import annotations
+
 import re
 
 _GLUE = "\u00a0"  # No separator, and shown as a space.

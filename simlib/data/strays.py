@@ -1,5 +1,7 @@
 """Refuse numbers that are probably something else: halves of decimals, headers, totals."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from simlib.core.errors import InputError

@@ -1,5 +1,7 @@
 """What one cell holds: a number, a word, or a value that has gone wrong."""
 
+from __future__ import annotations
+
 import math
 import re
 from functools import lru_cache

@@ -1,5 +1,7 @@
 """The sheets of xlsx, xls and ods files."""
 
+from __future__ import annotations
+
 import io
 import re
 import zipfile

@@ -1,5 +1,7 @@
 """Recognise numbers that were worked out from the sample and written beside it or under it."""
 
+from __future__ import annotations
+
 from itertools import pairwise
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Write numbers as text, CSV or a workbook, a block at a time."""
 
+from __future__ import annotations
+
 import csv
 import sys
 from collections.abc import Iterable, Iterator, Sequence

@@ -1,5 +1,7 @@
 """What every generator can do. A family supplies its transition, and the base supplies the rest."""
 
+from __future__ import annotations
+
 import copy
 from abc import ABC, abstractmethod
 from collections.abc import Iterable

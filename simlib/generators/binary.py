@@ -1,5 +1,7 @@
 """Polynomials with coefficients modulo 2. Bit j of an integer is the coefficient of z^j."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 

@@ -1,5 +1,7 @@
 """The families of generators, and the generators that have a name."""
 
+from __future__ import annotations
+
 import difflib
 import re
 from collections.abc import Callable, Iterable, Sequence

@@ -1,5 +1,7 @@
 """Generators made of other generators."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from fractions import Fraction

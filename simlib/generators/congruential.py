@@ -1,5 +1,7 @@
 """Linear congruential generators."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from typing import Any
 

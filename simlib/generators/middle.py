@@ -1,5 +1,7 @@
 """Generators that keep the middle digits of a product."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from collections.abc import Sequence
 from typing import Any

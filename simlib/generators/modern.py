@@ -1,5 +1,7 @@
 """NumPy's generators, behind the same interface as the others."""
 
+from __future__ import annotations
+
 import copy
 from abc import abstractmethod
 from functools import cache

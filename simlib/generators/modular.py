@@ -1,5 +1,7 @@
 """Exact arithmetic modulo m on arrays of 64-bit words."""
 
+from __future__ import annotations
+
 from typing import Any, TypeAlias
 
 import numpy as np

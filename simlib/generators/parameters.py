@@ -1,5 +1,7 @@
 """Checks of a generator's parameters."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Golomb's three postulates: what makes one period of chips look like noise."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,5 +1,7 @@
 """Recover a congruential generator from a few of its integers."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from itertools import pairwise
 from math import gcd

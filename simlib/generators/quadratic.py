@@ -1,5 +1,7 @@
 """Congruential generators that square their state."""
 
+from __future__ import annotations
+
 from typing import Any, ClassVar
 
 from simlib.core.language import _

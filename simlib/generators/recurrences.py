@@ -4,6 +4,8 @@ Every later value is a fixed linear combination of the k values of the state. A 
 combinations gives a whole block at once, and a single distant one gives a jump.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import lru_cache
 from operator import mul

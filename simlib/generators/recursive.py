@@ -1,5 +1,7 @@
 """Generators whose next value is a linear combination of several earlier ones."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from operator import mul
 from typing import Any, ClassVar

@@ -1,5 +1,7 @@
 """Putting a list in random order: the right way, and the way that only looks right."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sized
 from itertools import islice
 from typing import TypeVar

@@ -1,5 +1,7 @@
 """The hand calculation of a generator, as a table."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
@@ -18,7 +20,7 @@ SHOWN_ROWS = 120
 class Steps(Explained):
     """What ``generator.steps(n)`` returns: ``.columns``, ``.rows``, and a worked table to show."""
 
-    def __init__(self, generator: "Generator", n: int, decimals: int, cut: bool) -> None:
+    def __init__(self, generator: Generator, n: int, decimals: int, cut: bool) -> None:
         self._generator, self._decimals, self._cut = generator, decimals, cut
         self._states = [generator.state]
         for _step in range(n):

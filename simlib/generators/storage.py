@@ -1,5 +1,7 @@
 """A generator in a small JSON file."""
 
+from __future__ import annotations
+
 import json
 from pathlib import Path
 from typing import Any

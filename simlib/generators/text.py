@@ -1,5 +1,7 @@
 """A generator from one short text, such as ``lcg a=5 c=3 m=16 seed=7``."""
 
+from __future__ import annotations
+
 import inspect
 import re
 import unicodedata

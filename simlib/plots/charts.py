@@ -1,5 +1,7 @@
 """Draw the charts that results describe."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Pictures of many Monte Carlo estimates at once."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Figures that carry a text description, and their PNG images."""
 
+from __future__ import annotations
+
 import io
 from typing import Any
 

@@ -1,5 +1,7 @@
 """A generator's consecutive pairs in the square and triples in the cube, with their planes."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from itertools import combinations, product

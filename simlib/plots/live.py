@@ -4,6 +4,8 @@ Making axes and their ticks, and solving the layout, cost more than drawing. So 
 only the data is wiped, and a layout is solved again only when the labels need other margins.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Hashable
 from typing import Any, TypeVar
 

@@ -1,5 +1,7 @@
 """The state graph of a small generator: each cycle a ring, with its tails growing outwards."""
 
+from __future__ import annotations
+
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

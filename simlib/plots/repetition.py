@@ -1,5 +1,7 @@
 """The map of generators against tests."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 

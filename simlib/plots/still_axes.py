@@ -4,6 +4,8 @@ Ticks and labels take most of the time that matplotlib needs for a panel, and mo
 leave them as they were. So each axis is drawn on a clear sheet, which is pasted until it changes.
 """
 
+from __future__ import annotations
+
 from collections.abc import Hashable
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Pictures of a generator at work."""
 
+from __future__ import annotations
+
 import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike

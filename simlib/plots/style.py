@@ -1,5 +1,7 @@
 """The course's look. The colours are Okabe and Ito's, which colour-blind readers tell apart."""
 
+from __future__ import annotations
+
 from contextlib import AbstractContextManager
 from typing import Any
 

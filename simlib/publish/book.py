@@ -1,5 +1,7 @@
 """The handouts as PDF: a chapter alone, or all of them as a book."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Collection, Mapping, Sequence
 from urllib.parse import quote
 

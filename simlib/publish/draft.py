@@ -4,6 +4,8 @@ Formulas are lifted out of the Markdown before it is read, as JupyterLab does, s
 means the same in a handout as in the notebook.
 """
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Sequence

@@ -1,5 +1,7 @@
 """The ``handouts`` extra: whether it is installed, and how its pandoc is run."""
 
+from __future__ import annotations
+
 import json
 import subprocess
 import sys

@@ -1,5 +1,7 @@
 """A notebook as the pieces that a handout shows, in order."""
 
+from __future__ import annotations
+
 import base64
 import re
 from collections.abc import Callable, Iterator, Mapping

@@ -1,5 +1,7 @@
 """TeX formulas as MathML and as Typst, by way of pandoc, whose slips are mended here."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Mapping
 from typing import Literal, NamedTuple, TypeAlias

@@ -1,5 +1,7 @@
 """The notebooks as handouts: a PDF and a web page for each chapter, a book and an index."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path

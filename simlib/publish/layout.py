@@ -1,5 +1,7 @@
 """What HTML and PDF chapters share: filling in a draft's links, pictures and formulas."""
 
+from __future__ import annotations
+
 import base64
 import re
 from abc import ABC, abstractmethod

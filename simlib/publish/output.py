@@ -1,5 +1,7 @@
 """A folder of built files: all of a build arrives or none, and only our own files are replaced."""
 
+from __future__ import annotations
+
 import json
 import secrets
 import shutil

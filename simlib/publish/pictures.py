@@ -1,5 +1,7 @@
 """A picture, with the size at which it is meant to be seen."""
 
+from __future__ import annotations
+
 import base64
 import io
 import re

@@ -1,5 +1,7 @@
 """Worked solutions, with their figures, as one file to hand in."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from html import escape

@@ -1,5 +1,7 @@
 """The handouts as web pages."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Collection, Mapping
 from html import escape, unescape

@@ -1,5 +1,7 @@
 """The blocks of a worked solution, charts included, as Markdown, HTML and Typst."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from html import escape

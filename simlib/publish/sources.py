@@ -1,5 +1,7 @@
 """Which notebooks go into the handouts, and reading or running them."""
 
+from __future__ import annotations
+
 import os
 import re
 import tempfile

@@ -1,5 +1,7 @@
 """Typst source to PDF, with the fonts of our packages only, so that it is the same everywhere."""
 
+from __future__ import annotations
+
 import re
 import tempfile
 import unicodedata

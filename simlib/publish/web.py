@@ -1,5 +1,7 @@
 """A web page that is one file: styles, pictures and the mathematics font are all inside it."""
 
+from __future__ import annotations
+
 import base64
 import io
 from functools import lru_cache

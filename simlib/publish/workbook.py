@@ -1,5 +1,7 @@
 """A worked solution as a spreadsheet: numbers are numbers, and text is never a formula."""
 
+from __future__ import annotations
+
 import io
 import math
 import numbers

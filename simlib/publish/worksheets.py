@@ -1,5 +1,7 @@
 """A class's exercise sheets and their key, as files."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from html import escape
 from pathlib import Path
@@ -38,7 +40,7 @@ class _Part(NamedTuple):
 
 
 def save_worksheets(
-    worksheets: "Worksheets",
+    worksheets: Worksheets,
     out: PathLike = "worksheets",
     *,
     formats: str | Iterable[str] = "pdf",
@@ -89,7 +91,7 @@ def save_worksheets(
     )
 
 
-def _documents(worksheets: "Worksheets", title: str) -> dict[str, list[_Part]]:
+def _documents(worksheets: Worksheets, title: str) -> dict[str, list[_Part]]:
     byline = f"{title} · {_('Set {code}', code=worksheets.code)}"
     key = [_Part(_("Answer key"), byline, list(worksheets.blocks()))]
     key_name, all_name, one_name = NAMES[get_language()]

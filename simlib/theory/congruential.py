@@ -4,6 +4,8 @@ With d = x₁ − x₀, the closed form gives x₍ₙ₊ₗ₎ − xₙ = d · a
 repeat when m divides that product, and each prime factor of m has just one way to do so.
 """
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

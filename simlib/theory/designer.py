@@ -1,5 +1,7 @@
 """Proposals of congruential generators with a wanted period, ranked by the spectral test."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

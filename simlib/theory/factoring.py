@@ -4,6 +4,8 @@ SymPy's ``factorint`` runs until it is done, however long that takes. Here SymPy
 primes and powers, and the search for a divisor counts its steps.
 """
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from functools import lru_cache

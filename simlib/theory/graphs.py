@@ -1,5 +1,7 @@
 """Every state of a small generator, with the cycle that it ends in."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence

@@ -4,6 +4,8 @@ All arithmetic is on integers. In place of the Gram–Schmidt vectors bᵢ* and 
 keep the integers dᵢ₊₁ = dᵢ·|bᵢ*|² and λᵢⱼ = dⱼ₊₁·μᵢⱼ.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from operator import mul

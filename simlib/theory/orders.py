@@ -1,5 +1,7 @@
 """Multiplicative orders and primitive roots."""
 
+from __future__ import annotations
+
 import math
 from collections import Counter
 from collections.abc import Callable

@@ -1,5 +1,7 @@
 """The period of a generator's uniforms, which divides that of its state and may be shorter."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterator
 from fractions import Fraction

@@ -1,5 +1,7 @@
 """The period of any generator: by theory where there is one, and otherwise by a bounded walk."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import replace
 from functools import lru_cache

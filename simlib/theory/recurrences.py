@@ -5,6 +5,8 @@ remainder of zⁿ on division by f, and the factors of f modulo each prime of m 
 the period.
 """
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The answer of :func:`period`, and its explanation."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -68,7 +70,7 @@ class Period(Explained):
     length: int | None = None
     output_length: int | None = None
     longer_than: int | None = None
-    components: tuple["Period", ...] = ()
+    components: tuple[Period, ...] = ()
     _split: Split | None = None
     _chips: int | None = None
     _obstacle: str = ""

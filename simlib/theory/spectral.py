@@ -1,5 +1,7 @@
 """The spectral test: how far apart lie the planes that hold a congruential generator's points."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The theorems on the longest period of a congruential generator, condition by condition."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass

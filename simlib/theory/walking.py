@@ -1,5 +1,7 @@
 """Finding a cycle by walking, in constant memory (Brent's method)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import TypeVar
 

@@ -3,6 +3,8 @@
 The simulations have a fixed seed, so a verdict never changes and a table can be kept for reuse.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The classroom rule: a generator of variates is valid if it meets four criteria in five."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass

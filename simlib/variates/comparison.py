@@ -1,5 +1,7 @@
 """A sample beside the law it should follow, with fitting and rounding dealt with."""
 
+from __future__ import annotations
+
 import math
 import zlib
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Parameters estimated from the sample, for one sample or for many rows of them at once."""
 
+from __future__ import annotations
+
 import warnings
 from collections.abc import Callable
 from typing import Any, TypeAlias

@@ -1,5 +1,7 @@
 """What the rest of the package needs to know about a frozen ``scipy.stats`` distribution."""
 
+from __future__ import annotations
+
 import math
 import warnings
 from typing import Any, TypeAlias

@@ -1,6 +1,8 @@
 """The methods that turn uniforms into variates. Each reads its uniforms in the order of a hand
 calculation, so a longer sample starts with the shorter one."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from typing import TypeAlias
 

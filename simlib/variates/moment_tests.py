@@ -1,5 +1,7 @@
 """Tests of the mean, of the variance, and of values that the law cannot give."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

@@ -1,5 +1,7 @@
 """Three views of a sample against its law."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

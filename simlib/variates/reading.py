@@ -1,5 +1,7 @@
 """A distribution from its name and parameters, as a student would type them."""
 
+from __future__ import annotations
+
 import difflib
 import math
 import re

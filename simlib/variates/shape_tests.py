@@ -1,5 +1,7 @@
 """Tests of the whole distribution: chi-square and Kolmogorov–Smirnov."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

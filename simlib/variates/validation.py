@@ -1,5 +1,7 @@
 """Does a sample follow its distribution? Four tests and one verdict."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any

@@ -1,5 +1,7 @@
 """The classroom's names for distributions and their parameters, and what they are in SciPy."""
 
+from __future__ import annotations
+
 import math
 
 from simlib.core.errors import InputError

@@ -1,5 +1,7 @@
 """The judges of chapter 0."""
 
+from __future__ import annotations
+
 from simlib.core.language import _
 from simlib.course.checking import Feedback, call, compare, exercise, right, wrong
 from simlib.generators import LCG

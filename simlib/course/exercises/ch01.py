@@ -1,5 +1,7 @@
 """The judges of chapter 1."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from simlib.core.language import _

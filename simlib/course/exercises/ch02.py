@@ -1,5 +1,7 @@
 """The judges of chapter 2."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from simlib import theory

@@ -1,5 +1,7 @@
 """The judges of chapter 3."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

@@ -1,5 +1,7 @@
 """The judges of chapter 4."""
 
+from __future__ import annotations
+
 from collections import Counter
 from itertools import groupby
 from typing import Any

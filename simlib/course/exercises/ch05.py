@@ -1,5 +1,7 @@
 """Judges of the exercises of chapter 5."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 

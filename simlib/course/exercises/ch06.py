@@ -1,5 +1,7 @@
 """Judges of the exercises of chapter 6."""
 
+from __future__ import annotations
+
 import math
 from functools import cache
 

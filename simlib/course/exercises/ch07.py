@@ -1,5 +1,7 @@
 """The judges of chapter 7."""
 
+from __future__ import annotations
+
 import numpy as np
 from scipy import stats
 

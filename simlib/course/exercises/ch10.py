@@ -1,5 +1,7 @@
 """The judges of chapter 10."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The judges of chapter 11."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

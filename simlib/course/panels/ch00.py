@@ -1,5 +1,7 @@
 """The panel of chapter 0."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from simlib import plots

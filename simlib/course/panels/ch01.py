@@ -1,5 +1,7 @@
 """The panels of chapter 1."""
 
+from __future__ import annotations
+
 from typing import Any
 
 from matplotlib.axes import Axes

@@ -1,5 +1,7 @@
 """The panels of chapter 2."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 from pathlib import Path
 from typing import Any

@@ -1,5 +1,7 @@
 """The panels of chapter 3."""
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np

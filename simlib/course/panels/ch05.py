@@ -1,5 +1,7 @@
 """Panels of chapter 5: the reader's own integral, a density for it, and a race of methods."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

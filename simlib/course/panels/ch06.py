@@ -1,5 +1,7 @@
 """Panels of chapter 6: the reader's own series, the tail of the law, and a count of subsets."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

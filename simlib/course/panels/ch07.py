@@ -1,5 +1,7 @@
 """The panels of chapter 7."""
 
+from __future__ import annotations
+
 from dataclasses import replace
 from typing import Any
 

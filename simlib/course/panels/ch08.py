@@ -1,5 +1,7 @@
 """The panels of chapter 8."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from functools import partial
 from typing import Any

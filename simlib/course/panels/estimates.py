@@ -1,5 +1,7 @@
 """What the panels of chapters 5 and 6 share."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 
 from simlib.core.blocks import Block, Note, Table

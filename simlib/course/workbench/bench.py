@@ -1,5 +1,7 @@
 """The workbench: a panel in four parts, which shows only the controls that matter."""
 
+from __future__ import annotations
+
 import io
 from typing import Any
 

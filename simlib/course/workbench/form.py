@@ -1,5 +1,7 @@
 """The workbench's controls, and its examples."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any

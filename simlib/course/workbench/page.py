@@ -1,5 +1,7 @@
 """The pieces of the workbench's page."""
 
+from __future__ import annotations
+
 import base64
 import html
 from collections.abc import Iterable

@@ -1,5 +1,7 @@
 """The part of the workbench that saves a report."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Sequence
 from itertools import count

@@ -1,5 +1,7 @@
 """The library's messages name options of Python and of the command line; here they are boxes."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Iterable, Iterator
 

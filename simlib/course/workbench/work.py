@@ -1,5 +1,7 @@
 """What the workbench does with its settings: get the numbers, test them, picture them."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from contextlib import suppress
 from pathlib import Path

@@ -1,5 +1,7 @@
 """Problems on generators: working one by hand, and finding a period."""
 
+from __future__ import annotations
+
 from simlib import theory
 from simlib.core.blocks import Block, Formula, Heading, Paragraph
 from simlib.core.language import _

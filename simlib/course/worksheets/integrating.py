@@ -1,5 +1,7 @@
 """The problem of estimating an integral from a few printed numbers."""
 
+from __future__ import annotations
+
 import statistics
 from collections.abc import Callable
 from math import exp, log, sqrt

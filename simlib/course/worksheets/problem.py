@@ -1,5 +1,7 @@
 """What every kind of problem is made from and gives back."""
 
+from __future__ import annotations
+
 import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace

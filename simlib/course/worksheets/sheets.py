@@ -1,5 +1,7 @@
 """A set of sheets, one for each student, and its key."""
 
+from __future__ import annotations
+
 import secrets
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The problem of testing a printed sample."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Any
 

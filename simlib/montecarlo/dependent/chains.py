@@ -1,5 +1,7 @@
 """Two sources of dependent output."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 

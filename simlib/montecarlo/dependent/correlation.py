@@ -1,5 +1,7 @@
 """How long a series remembers, and how many independent values it is worth."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """Error bars for dependent output, from batches and from blocks."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field

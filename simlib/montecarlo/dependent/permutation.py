@@ -1,5 +1,7 @@
 """A test of whether two series are related, when each depends on its own past."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field

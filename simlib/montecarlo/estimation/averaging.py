@@ -1,5 +1,7 @@
 """What all methods share: draw in blocks, average, and keep watch."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable, Iterator
 from typing import ClassVar, Protocol
@@ -47,7 +49,7 @@ class Problem(Protocol):
     def columns(self, u: Floats) -> dict[str, Floats]:
         """The steps from u to h(u), for a table."""
 
-    def remarks(self, method: "Plain", value: float, error: float) -> Iterable[Remark]:
+    def remarks(self, method: Plain, value: float, error: float) -> Iterable[Remark]:
         """What can be told from the problem itself, whatever the sample showed."""
 
 

@@ -1,5 +1,7 @@
 """Changes of variable that carry the unit interval onto the range of one variable."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """An integrand or a term, however it is given, as one function of an array of points."""
 
+from __future__ import annotations
+
 import inspect
 import math
 import numbers

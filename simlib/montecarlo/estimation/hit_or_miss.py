@@ -1,5 +1,7 @@
 """Hit or miss: throw points at a box around the graph, and count."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,5 +1,7 @@
 """An integral, written as the mean of h(U) over the unit cube."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any

@@ -1,5 +1,7 @@
 """``integrate``: one call for every method."""
 
+from __future__ import annotations
+
 import re
 from collections.abc import Callable, Sequence
 from functools import partial

@@ -1,5 +1,7 @@
 """Discrete laws, drawn by inverting their distribution function with one uniform each."""
 
+from __future__ import annotations
+
 import math
 import numbers
 from collections.abc import Mapping, Sequence

@@ -1,5 +1,7 @@
 """Exact answers for a count of subsets, against which its estimate can be judged."""
 
+from __future__ import annotations
+
 import math
 
 

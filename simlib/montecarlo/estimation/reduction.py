@@ -1,5 +1,7 @@
 """Antithetic, control and stratified sampling: the same mean with a smaller variance."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The result of every Monte Carlo method."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -49,7 +51,7 @@ class Estimate(Explained):
     df: float
     history: History
     _remarks: tuple[Remark, ...]
-    _working: Callable[["Estimate"], Iterable[Block]]
+    _working: Callable[[Estimate], Iterable[Block]]
 
     @property
     def reliable(self) -> bool:

@@ -1,5 +1,7 @@
 """A mean and its standard error, kept up to date block by block in constant memory."""
 
+from __future__ import annotations
+
 import math
 from bisect import bisect_right
 from typing import NamedTuple

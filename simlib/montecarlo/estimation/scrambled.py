@@ -1,5 +1,7 @@
 """Halton and Sobol points, with error bars from independent scramblings."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

@@ -1,5 +1,7 @@
 """``series``: finite, infinite and multiple sums."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from typing import Any, TypeAlias
 

@@ -1,5 +1,7 @@
 """A sum, written as the mean of g(K)/p(K)."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from typing import Any

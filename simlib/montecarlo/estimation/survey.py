@@ -1,5 +1,7 @@
 """A look at the terms of a sum themselves, for faults that no sample can show."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
@@ -19,7 +21,7 @@ SURVEYED = 1024
 """About so many terms are examined from the start of the sum."""
 
 
-def survey(problem: "Sum", method: Plain, value: float, error: float) -> Iterator[Remark]:
+def survey(problem: Sum, method: Plain, value: float, error: float) -> Iterator[Remark]:
     """The first fault found, if any, and a word on limits that were left to the law."""
     drawn = problem.draw(method.first)[0]
     low, high = np.array(problem.limits).T[:, :, None]
@@ -36,7 +38,7 @@ def survey(problem: "Sum", method: Plain, value: float, error: float) -> Iterato
     yield from filter(None, [fault, _limit_from_the_law(problem, drawn[:, 0])])
 
 
-def _first_terms(problem: "Sum", drawn: Floats) -> Floats:
+def _first_terms(problem: Sum, drawn: Floats) -> Floats:
     """A block of terms at the start, and lines across the ends of the law's support."""
     if problem.listed is not None:
         return problem.listed
@@ -66,7 +68,7 @@ _MISSING = N_(
 )
 
 
-def _missing_support(problem: "Sum", k: Floats, g: Floats, log_p: Floats) -> Remark | None:
+def _missing_support(problem: Sum, k: Floats, g: Floats, log_p: Floats) -> Remark | None:
     # A probability that merely underflows is left to the check on unseen terms.
     low, high = np.array(problem.support).T[:, :, None]
     outside = ((k < low) | (k > high)).any(axis=0)
@@ -76,7 +78,7 @@ def _missing_support(problem: "Sum", k: Floats, g: Floats, log_p: Floats) -> Rem
     return None
 
 
-def _undefined_term(problem: "Sum", k: Floats, g: Floats) -> Remark | None:
+def _undefined_term(problem: Sum, k: Floats, g: Floats) -> Remark | None:
     """A Python function may overflow far out, so only a formula's word is taken for it."""
     undefined = ~(np.abs(g) < np.finfo(float).max)
     if problem.g.tex and undefined.any():
@@ -88,7 +90,7 @@ def _undefined_term(problem: "Sum", k: Floats, g: Floats) -> Remark | None:
     return None
 
 
-def _far_terms(problem: "Sum", point: Floats) -> Remark | None:
+def _far_terms(problem: Sum, point: Floats) -> Remark | None:
     """Σ t(k) diverges if k·t(k) does not fall. Try t = |g|, and t = g²/p for the variance."""
     doublings = 2.0 ** np.arange(4, problem.g.reach.bit_length())
     distance = doublings[:, None] + np.arange(12)  # A dozen at each, for terms that oscillate.
@@ -126,7 +128,7 @@ def _never_falls(logs: Floats, distance: Floats) -> bool:
 
 
 def _unseen_terms(
-    problem: "Sum", k: Floats, g: Floats, p: Floats, n: int, value: float, error: float
+    problem: Sum, k: Floats, g: Floats, p: Floats, n: int, value: float, error: float
 ) -> Remark | None:
     """The terms with the largest g/p, which together are drawn less than half a time on average."""
     excess = np.where(np.abs(g) < np.finfo(float).max, g - value * p, 0)
@@ -143,7 +145,7 @@ def _unseen_terms(
     return None
 
 
-def _coarse_generator(problem: "Sum", method: Plain) -> Remark | None:
+def _coarse_generator(problem: Sum, method: Plain) -> Remark | None:
     count = max((law.count for law in problem.laws if isinstance(law, Uniform)), default=0)
     if count > (period := method.uniforms.period or math.inf):
         message = N_(
@@ -154,7 +156,7 @@ def _coarse_generator(problem: "Sum", method: Plain) -> Remark | None:
     return None
 
 
-def _limit_from_the_law(problem: "Sum", point: Floats) -> Remark | None:
+def _limit_from_the_law(problem: Sum, point: Floats) -> Remark | None:
     """A geometric law starts at 1: say so if the term at 0, which the reader may want, is not 0."""
     for j, ((start, stop), (low, high)) in enumerate(
         zip(problem.ends, problem.limits, strict=True)

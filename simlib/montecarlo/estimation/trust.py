@@ -1,5 +1,7 @@
 """Signs that an estimate and its standard error should not be believed."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field

@@ -1,5 +1,7 @@
 """The uniforms that drive an estimate."""
 
+from __future__ import annotations
+
 from functools import cached_property
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The Koksma–Hlawka inequality: error ≤ variation of the function × discrepancy of the points."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

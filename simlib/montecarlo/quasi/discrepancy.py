@@ -1,5 +1,7 @@
 """The star discrepancy: how far a set of points is from filling every corner box fairly."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Set, ValuesView
 from dataclasses import dataclass, field
 from itertools import islice

@@ -1,5 +1,7 @@
 """The simplest sequence of low discrepancy. SciPy's ``qmc`` has those of Halton and Sobol."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from simlib.core.checks import whole

@@ -1,5 +1,7 @@
 """What the classical tests share: their start, their result and their notes about the data."""
 
+from __future__ import annotations
+
 import math
 from abc import abstractmethod
 from collections.abc import Iterator

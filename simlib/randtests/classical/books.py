@@ -1,5 +1,7 @@
 """The conventions in which textbooks differ."""
 
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Mapping

@@ -1,5 +1,7 @@
 """The classical tests by name. Protocols, panels and commands all learn of a test from here."""
 
+from __future__ import annotations
+
 import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass

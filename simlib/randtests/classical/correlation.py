@@ -1,5 +1,7 @@
 """Tests on the correlation between values some steps apart."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

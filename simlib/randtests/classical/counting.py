@@ -1,5 +1,7 @@
 """What the tests that compare observed and expected counts share."""
 
+from __future__ import annotations
+
 from abc import abstractmethod
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Tests on the distance between the empirical distribution function and the diagonal."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """The chi-square test of uniformity."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

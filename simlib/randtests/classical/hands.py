@@ -1,5 +1,7 @@
 """The poker test: the first decimals of each value as a hand of cards."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field

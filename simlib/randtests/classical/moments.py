@@ -1,5 +1,7 @@
 """The tests of the mean and of the variance."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """The pictures that several tests share."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The two runs tests."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """A checked sample, with what several tests want to know about it worked out once."""
 
+from __future__ import annotations
+
 import math
 from functools import cached_property
 from typing import Self
@@ -58,7 +60,7 @@ class Sample:
         return 10.0 ** -int(self.decimals) if self.decimals else 0.0
 
     @property
-    def smooth(self) -> "Sample":
+    def smooth(self) -> Sample:
         """The sample with its missing decimals filled in by fixed pseudo-random ones.
 
         A uniform cut to 0.29 lay anywhere in [0.29, 0.30), so putting it back at a uniform place
@@ -68,7 +70,7 @@ class Sample:
         return self._filled if self.decimals.any() else self
 
     @cached_property
-    def _filled(self) -> "Sample":
+    def _filled(self) -> Sample:
         u = self.values
         step = np.where(self.decimals > 0, 10.0**-self.decimals, 0)[..., None]
         ones = np.count_nonzero(u == 1, axis=-1, keepdims=True)

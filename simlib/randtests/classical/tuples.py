@@ -1,5 +1,7 @@
 """The serial test: consecutive values as points of a square or a cube."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 

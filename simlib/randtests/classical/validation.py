@@ -1,5 +1,7 @@
 """The classroom protocol, and the calibrated screen of every test."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -34,7 +36,7 @@ def validate(
     independence: str = "runs_up_down",
     book: str | None = None,
     options: Options | None = None,
-) -> "Validation":
+) -> Validation:
     """The four classroom steps: mean, variance, uniformity and independence.
 
     Each is judged as the textbook does, at level alpha, and one rejection rejects the sample.
@@ -79,7 +81,7 @@ def validate(
 
 def screen(
     u: ArrayLike, *, alpha: float = 0.05, book: str | None = None, options: Options | None = None
-) -> "Screening":
+) -> Screening:
     """Every test that applies, with calibrated p-values and Holm's correction.
 
     Good numbers are rejected in at most a share alpha of samples, all the tests taken together.

@@ -1,5 +1,7 @@
 """The gap test: how long the sequence takes to come back to an interval."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

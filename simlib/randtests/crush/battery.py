@@ -1,5 +1,7 @@
 """SmallCrush: ten tests and fifteen statistics on one stream of about 227 million numbers."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any

@@ -1,5 +1,7 @@
 """Tests that read the numbers as a string of bits: matrix rank and Hamming independence."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 

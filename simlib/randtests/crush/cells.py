@@ -1,5 +1,7 @@
 """Points thrown into very many cells: the birthday spacings test and the collision test."""
 
+from __future__ import annotations
+
 import math
 from typing import Any
 

@@ -1,5 +1,7 @@
 """Counts in classes against their probabilities: the chi-square step that eight tests share."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any

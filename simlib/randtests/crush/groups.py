@@ -1,5 +1,7 @@
 """Tests that reduce each group of successive numbers to one count: poker and weights."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from simlib.core.checks import probability, whole

@@ -1,5 +1,7 @@
 """The exact laws, under H₀, of what the tests count. Entry x of each is the probability of x."""
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

@@ -1,5 +1,7 @@
 """The maximum-of-t test, with its two statistics."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import reduce

@@ -1,5 +1,7 @@
 """What the tests of SmallCrush return: a result that is judged in both tails."""
 
+from __future__ import annotations
+
 import math
 from abc import abstractmethod
 from collections.abc import Iterator, Mapping

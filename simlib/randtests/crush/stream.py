@@ -1,5 +1,7 @@
 """One stream of uniforms, read in blocks, and the ways the tests turn its numbers into digits."""
 
+from __future__ import annotations
+
 import numbers
 from collections.abc import Callable, Iterable, Iterator, Sized
 from typing import Any, TypeAlias

@@ -1,5 +1,7 @@
 """Tests of waiting times, which read as many numbers as it takes: gaps and coupons."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass

@@ -1,5 +1,7 @@
 """Five statistics of a random walk that takes one step for each bit."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 
 import numpy as np

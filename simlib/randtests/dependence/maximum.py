@@ -1,5 +1,7 @@
 """The max-type test: the largest of the Kolmogorov–Smirnov statistics of d coordinates."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field

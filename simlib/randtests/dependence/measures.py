@@ -1,5 +1,7 @@
 """Measures that vanish only under independence: distance covariance and HSIC."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 

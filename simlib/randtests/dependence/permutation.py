@@ -1,5 +1,7 @@
 """Tests of independence whose p-values come from shuffling one of the samples."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field

@@ -1,5 +1,7 @@
 """Samples of scalars or of vectors, checked, and the limits of the methods that use them."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from simlib.core.errors import InputError

@@ -8,6 +8,8 @@ Once a sample is sorted its absolute values have known signs, so the row sums ar
 Only the first term needs both orders at once.
 """
 
+from __future__ import annotations
+
 from typing import Any
 
 import numpy as np
@@ -37,7 +39,7 @@ class Scalars:
         squares = 2 * self.n * (self.x @ self.x) - 2 * self.x.sum() ** 2
         return self._combine(float(squares), self.row_sums)
 
-    def covariance(self, other: "Scalars", partner: NDArray[Any]) -> float:
+    def covariance(self, other: Scalars, partner: NDArray[Any]) -> float:
         """dCov² when our i-th smallest value is paired with the other's ``partner[i]``-th."""
         x, y, row_sums = self.x, other.x[partner], other.row_sums[partner]
         # Σ aᵢⱼbᵢⱼ = 2 Σ xᵢ (Σ_{j<i} bᵢⱼ − Σ_{j>i} bᵢⱼ), and |t| = 2·max(t, 0) − t.

@@ -1,5 +1,7 @@
 """Samples with a known structure, on which to try the tests of this package."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

@@ -7,6 +7,8 @@ Each is called as ``alternative(rng, n, strength)``, with a NumPy Generator.
 True
 """
 
+from __future__ import annotations
+
 import math
 
 import numpy as np

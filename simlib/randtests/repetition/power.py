@@ -1,5 +1,7 @@
 """Many repetitions side by side: power curves, and the map of generators against tests."""
 
+from __future__ import annotations
+
 import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass

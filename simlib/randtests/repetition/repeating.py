@@ -1,5 +1,7 @@
 """Repeat a test on many samples, to see how the test behaves, or the generator."""
 
+from __future__ import annotations
+
 import warnings
 from concurrent.futures import Executor
 from functools import partial

@@ -1,5 +1,7 @@
 """What repeating a test returns."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass

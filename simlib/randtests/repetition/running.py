@@ -1,5 +1,7 @@
 """Cut a stream into samples, and test them here or on an executor."""
 
+from __future__ import annotations
+
 import pickle
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator

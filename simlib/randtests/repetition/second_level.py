@@ -1,5 +1,7 @@
 """A test of the p-values themselves, which stays right when they are discrete or approximate."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 

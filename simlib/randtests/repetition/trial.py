@@ -1,5 +1,7 @@
 """A test made ready for many samples: by name or as any function, a table of samples at a time."""
 
+from __future__ import annotations
+
 import inspect
 import math
 import numbers
@@ -43,7 +45,7 @@ class Trial:
     calibrated: bool
 
     @classmethod
-    def of(cls, test: Any, options: dict[str, Any], alpha: Any, calibrated: bool) -> "Trial":
+    def of(cls, test: Any, options: dict[str, Any], alpha: Any, calibrated: bool) -> Trial:
         """Recognise a test of the catalogue, however it is given, so that it runs vectorised."""
         if isinstance(test, partial) and not test.args:
             test, options = test.func, {**test.keywords, **options}

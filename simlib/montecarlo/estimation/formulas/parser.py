@@ -1,5 +1,7 @@
 """From text to a tree, with a message that shows the fix for each usual slip."""
 
+from __future__ import annotations
+
 import difflib
 import math
 import re

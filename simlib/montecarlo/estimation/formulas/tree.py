@@ -1,5 +1,7 @@
 """What a formula may contain, and its value in ordinary floating point."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -13,7 +15,7 @@ class Node:
     """An operation on its arguments, or a leaf: a number, a constant or a variable."""
 
     kind: str
-    arguments: tuple["Node", ...] = ()
+    arguments: tuple[Node, ...] = ()
     text: str = ""
 
 

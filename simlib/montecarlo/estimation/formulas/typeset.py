@@ -1,5 +1,7 @@
 """A formula in TeX, so that the reader sees how it was understood."""
 
+from __future__ import annotations
+
 from simlib.montecarlo.estimation.formulas.tree import COMPARISONS, Node
 
 _SUM, _PRODUCT, _POWER, _ATOM = 1, 2, 3, 4

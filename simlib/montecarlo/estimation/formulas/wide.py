@@ -4,6 +4,8 @@
 as a sign and a logarithm, which stand in for the float wherever that has gone out of range.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple

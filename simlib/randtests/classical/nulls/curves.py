@@ -1,5 +1,7 @@
 """The normal, chi-square and skewed curves that approximate a null distribution."""
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special

@@ -1,5 +1,7 @@
 """Upper tails of the Kolmogorov–Smirnov, Anderson–Darling and Cramér–von Mises statistics."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Callable
 from functools import lru_cache

@@ -1,5 +1,7 @@
 """Pearson's statistic, and a p-value for it that stays right when expected counts are small."""
 
+from __future__ import annotations
+
 import math
 from functools import lru_cache
 

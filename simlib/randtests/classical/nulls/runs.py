@@ -1,5 +1,7 @@
 """The exact distribution of the number of runs."""
 
+from __future__ import annotations
+
 from functools import lru_cache
 
 import numpy as np
