@@ -187,7 +187,7 @@ def test_every_entry_describes_itself():
 
 
 def test_the_manuals_new_family_needs_one_definition_and_one_entry(monkeypatch, tmp_path):
-    manual = Path(__file__).parents[2] / "docs" / "generators.md"
+    manual = Path(__file__).parents[2] / "docs/programmers/generators.md"
     names = {}
     exec(python_blocks(manual.read_text(encoding="utf-8"))[0], names)  # noqa: S102
     monkeypatch.setitem(generators.FAMILIES, "cubic", names["Cubic"])

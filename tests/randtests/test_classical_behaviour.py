@@ -284,7 +284,7 @@ def test_a_long_sample_of_short_decimals_is_put_in_order(wobble):
 
 
 def test_the_manuals_new_test_needs_only_its_entry(monkeypatch, tmp_path):
-    manual = (Path(__file__).parents[2] / "docs" / "tests.md").read_text(encoding="utf-8")
+    manual = (Path(__file__).parents[2] / "docs/programmers/tests.md").read_text(encoding="utf-8")
     (tmp_path / "largest.py").write_text(manual.split("```python\n")[1].split("```")[0])
     new = runpy.run_path(str(tmp_path / "largest.py"))
     entry = Entry(new["largest"], new["LARGEST"], "uniformity")
