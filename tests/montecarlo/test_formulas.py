@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from simlib import InputError
-from simlib.montecarlo.estimation.formulas.tree import FUNCTIONS, TWO_ARGUMENTS
+from simlib.formulas.tree import FUNCTIONS, TWO_ARGUMENTS
 from simlib.montecarlo.estimation.functions import as_function, read_limit
 
 X = 0.7

@@ -9,7 +9,7 @@ import yaml
 
 ROOT = Path(__file__).parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-LAYERS = ["core", "generators", "theory", "randtests", "variates", "montecarlo", "data"]
+LAYERS = ["core", "formulas", "generators", "theory", "randtests", "variates", "montecarlo", "data"]
 NUMERICAL = tuple(LAYERS)
 LAYERS += ["plots", "course", "publish", "commands"]
 

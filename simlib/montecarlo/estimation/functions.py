@@ -17,10 +17,10 @@ from simlib.core.checks import brief, real
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.formulas.parser import parse
-from simlib.montecarlo.estimation.formulas.tree import Node, evaluate, variables_of
-from simlib.montecarlo.estimation.formulas.typeset import typeset
-from simlib.montecarlo.estimation.formulas.wide import Wide, evaluate_wide
+from simlib.formulas.parser import parse
+from simlib.formulas.tree import Node, evaluate, variables_of
+from simlib.formulas.typeset import typeset
+from simlib.formulas.wide import Wide, evaluate_wide
 
 FunctionLike: TypeAlias = Callable[..., Any] | str | float
 

@@ -17,8 +17,8 @@ from simlib.core.errors import InputError
 from simlib.core.formatting import number, tex
 from simlib.core.language import _
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.formulas.parser import parse
-from simlib.montecarlo.estimation.formulas.tree import variables_of
+from simlib.formulas.parser import parse
+from simlib.formulas.tree import variables_of
 from simlib.montecarlo.estimation.functions import Function, FunctionLike, as_function, read_limit
 from simlib.montecarlo.quasi.discrepancy import worst_box
 

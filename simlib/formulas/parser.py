@@ -10,7 +10,7 @@ from typing import NamedTuple, NoReturn
 from simlib.core.checks import brief
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.montecarlo.estimation.formulas.tree import (
+from simlib.formulas.tree import (
     COMPARISONS,
     CONSTANTS,
     FUNCTIONS,

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from simlib.montecarlo.estimation.formulas.tree import COMPARISONS, Node
+from simlib.formulas.tree import COMPARISONS, Node
 
 _SUM, _PRODUCT, _POWER, _ATOM = 1, 2, 3, 4
 _LEVELS = {

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from simlib.montecarlo.estimation.formulas.tree import COMPARISONS, OPERATIONS, Node, evaluate
+from simlib.formulas.tree import COMPARISONS, OPERATIONS, Node, evaluate
 
 LOG_RANGE = 700.0
 """A float holds every number whose logarithm is within this of zero."""
