@@ -150,7 +150,7 @@ def rejection(
 
 
 def _density(density: Law | str | Function, proposal: Law) -> Function:
-    if callable(density) and not laws.is_family(density):
+    if laws.is_function(density):
         return density
     law = to_law(density)
     (low, high), (start, end) = law.support(), proposal.support()

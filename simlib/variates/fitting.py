@@ -34,9 +34,18 @@ def plan(dist: object, fit: object) -> tuple[Law, tuple[str, ...]]:
     """A law that holds the known parameters, and the names of those to estimate."""
     if fit is False or fit is None:
         return to_law(dist), ()
+    dist = laws.classic(dist)
     if isinstance(dist, str) and "(" not in dist and "=" not in dist:
         dist = read_family(dist.strip())
     family: Family = dist if laws.is_family(dist) else to_law(dist).dist
+    if laws.is_wrapped(family):
+        raise InputError(
+            _(
+                "{law} cannot be fitted. Test it as it is, without fit, or name a family such as "
+                "normal, gamma or truncnorm.",
+                law=family.name,
+            )
+        )
     names = _names(family, fit)
     if family.name == "vonmises" and {"loc", "scale"} & {*names}:
         raise InputError(

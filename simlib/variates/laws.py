@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import math
 import warnings
-from typing import Any, TypeAlias
+from collections.abc import Callable
+from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 
@@ -28,6 +29,25 @@ def is_family(value: object) -> bool:
     from scipy import stats
 
     return isinstance(value, stats.rv_continuous | stats.rv_discrete)
+
+
+def is_function(value: object) -> TypeGuard[Callable[..., Any]]:
+    """Whether ``value`` is a function of the user's. SciPy's families can be called too."""
+    return callable(value) and not is_family(value) and not hasattr(value, "icdf")
+
+
+def classic(value: object) -> Any:
+    """One of SciPy's newer distributions as a classic law or family; anything else as it is."""
+    if not all(hasattr(value, name) for name in ("icdf", "iccdf", "support")):
+        return value
+    from simlib.variates.scipy_adapter import as_classic
+
+    return as_classic(value)
+
+
+def is_wrapped(family: Family) -> bool:
+    """Whether it is a newer distribution with no classic twin, whose name holds its parameters."""
+    return hasattr(family, "source")
 
 
 def is_discrete(family: Family) -> bool:
@@ -70,6 +90,8 @@ def describe(law: Law) -> str:
     >>> describe(stats.gamma(3, scale=0.5))
     'gamma(a=3, scale=0.5)'
     """
+    if is_wrapped(law.dist):
+        return str(law.dist.name)
     shown = {name: value for name, value in parameters(law).items() if np.ndim(value) == 0}
     if shape_names(law.dist) or law.dist.name == "expon":
         shown = {k: v for k, v in shown.items() if k != "loc" or v != 0}
@@ -77,7 +99,8 @@ def describe(law: Law) -> str:
 
 
 def as_law(value: object) -> Law:
-    """``value`` as one frozen law with valid parameters."""
+    """``value`` as one frozen law with valid parameters, whichever of SciPy's kinds it is."""
+    value = classic(value)
     if is_family(value):
         family: Family = value
         if shape_names(family):

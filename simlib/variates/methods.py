@@ -150,7 +150,7 @@ def _reals(values: object) -> Floats:
 
 
 def _quantile_function(dist: Law | str | Function) -> Callable[[Floats], Floats]:
-    if callable(dist) and not laws.is_family(dist):
+    if laws.is_function(dist):
         return lambda u: evaluate(dist, u)
     law = to_law(dist)
     return lambda u: laws.quantiles(law, u)
