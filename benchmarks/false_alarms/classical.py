@@ -8,8 +8,8 @@ from numpy.typing import NDArray
 
 from simlib.core.samples import Floats
 from simlib.randtests import CATALOGUE
-from simlib.randtests.classical.sample import Sample
-from simlib.randtests.classical.validation import fitted_options
+from simlib.randtests.classical.uniform_sample import UniformSample
+from simlib.randtests.classical.validate_and_screen import fitted_options
 
 ALPHA = 0.05
 REPLICATIONS = 20_000
@@ -30,7 +30,7 @@ def validate_rejects(samples: Floats) -> NDArray[np.bool_]:
 
 def screen_rejects(samples: Floats) -> NDArray[np.bool_]:
     """Whether ``screen`` rejects each row: Holm's first step is Bonferroni's."""
-    options = fitted_options(Sample(samples[0]))
+    options = fitted_options(UniformSample(samples[0]))
     p = [
         entry.pvalues(samples, calibrated=True, **options.get(key, {}))
         for key, entry in CATALOGUE.items()

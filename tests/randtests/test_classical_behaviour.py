@@ -15,9 +15,9 @@ from scipy import stats
 
 from simlib import InputError, generators, plots, randtests, screen, validate
 from simlib.randtests import CATALOGUE, ProtocolResult
-from simlib.randtests.classical import validation
+from simlib.randtests.classical import validate_and_screen
 from simlib.randtests.classical.catalogue import Entry
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical.uniform_sample import UniformSample
 
 U = np.random.default_rng(1).random(500)
 EVERY_TEST = pytest.mark.parametrize(
@@ -280,7 +280,7 @@ def test_screen_fits_the_grid_to_the_length_of_the_tuples(dim, bins):
 @pytest.mark.parametrize("wobble", [1, 1 - 2.0**-53])
 def test_a_long_sample_of_short_decimals_is_put_in_order(wobble):
     u = np.random.default_rng(6).random(120_000).round(3) * wobble
-    assert np.array_equal(Sample(u).ordered, np.sort(u))
+    assert np.array_equal(UniformSample(u).ordered, np.sort(u))
 
 
 def test_the_manuals_new_test_needs_only_its_entry(monkeypatch, tmp_path):
@@ -288,7 +288,7 @@ def test_the_manuals_new_test_needs_only_its_entry(monkeypatch, tmp_path):
     (tmp_path / "largest.py").write_text(manual.split("```python\n")[1].split("```")[0])
     new = runpy.run_path(str(tmp_path / "largest.py"))
     entry = Entry(new["largest"], new["LARGEST"], "uniformity")
-    monkeypatch.setattr(validation, "CATALOGUE", {**CATALOGUE, entry.key: entry})
+    monkeypatch.setattr(validate_and_screen, "CATALOGUE", {**CATALOGUE, entry.key: entry})
     assert "Rejected by: Test of the largest value" in str(screen(0.98 * U))
     assert "^500 =" in str(validate(U, uniformity="largest"))
     assert entry.pvalues([[0.1, 0.5], [0.9, 0.2]]) == pytest.approx([0.25, 0.81])

@@ -10,7 +10,7 @@ from references import cases
 from scipy import stats
 
 from simlib import randtests
-from simlib.randtests.classical.nulls import edf, pearson
+from simlib.randtests.null_distributions import distances, pearson
 
 WORKED = [case for case in cases("textbook") if "test" in case]
 IN_R = {
@@ -45,12 +45,12 @@ def test_agrees_with_r(case, name):
 @pytest.mark.parametrize("n", [2, 5, 10, 30, 100, 141, 1000])
 def test_many_kolmogorov_smirnov_pvalues_agree_with_scipy(n):
     d = np.random.default_rng(n).random(120) * min(1, 4 / math.sqrt(n))
-    assert edf.ks_sf(d, n) == pytest.approx(stats.kstwo.sf(d, n), rel=2e-5)
+    assert distances.ks_sf(d, n) == pytest.approx(stats.kstwo.sf(d, n), rel=2e-5)
 
 
 def test_the_far_tail_of_a_large_sample_agrees_with_scipy():
     d = np.array([1.0, 1.6, 2.5, 4.0]) / math.sqrt(20_000)
-    assert edf.ks_sf(d, 20_000) == pytest.approx(stats.kstwo.sf(d, 20_000), rel=0.01)
+    assert distances.ks_sf(d, 20_000) == pytest.approx(stats.kstwo.sf(d, 20_000), rel=0.01)
 
 
 def test_cramer_von_mises_agrees_with_scipy_row_by_row():
@@ -60,7 +60,7 @@ def test_cramer_von_mises_agrees_with_scipy_row_by_row():
     assert found == pytest.approx(expected, abs=1e-5)
 
 
-@pytest.mark.parametrize("sf", [edf.ad_sf, edf.cvm_sf])
+@pytest.mark.parametrize("sf", [distances.ad_sf, distances.cvm_sf])
 @pytest.mark.parametrize("n", [5, 30, 10**6])
 def test_tails_fall_all_the_way_to_zero(sf, n):
     p = sf(np.geomspace(0.05, 300, 90), n)

@@ -2,16 +2,20 @@
 
 from simlib.randtests.classical.books import BOOKS, find_book
 from simlib.randtests.classical.catalogue import CATALOGUE
+from simlib.randtests.classical.chi_square_uniformity import chi_square
 from simlib.randtests.classical.correlation import autocorrelation, ljung_box
-from simlib.randtests.classical.edf import anderson_darling, cramer_von_mises, kolmogorov_smirnov
-from simlib.randtests.classical.frequency import chi_square
-from simlib.randtests.classical.hands import poker
-from simlib.randtests.classical.moments import mean, variance
+from simlib.randtests.classical.empirical_distribution import (
+    anderson_darling,
+    cramer_von_mises,
+    kolmogorov_smirnov,
+)
+from simlib.randtests.classical.gap_counts import gaps
+from simlib.randtests.classical.mean_variance import mean, variance
+from simlib.randtests.classical.poker_hands import poker
 from simlib.randtests.classical.protocol import ProtocolResult, holm
 from simlib.randtests.classical.runs import runs_above_below, runs_up_down
-from simlib.randtests.classical.tuples import serial
-from simlib.randtests.classical.validation import screen, validate
-from simlib.randtests.classical.waiting import gaps
+from simlib.randtests.classical.serial_tuples import serial
+from simlib.randtests.classical.validate_and_screen import screen, validate
 
 __all__ = [
     "BOOKS",

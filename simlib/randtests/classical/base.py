@@ -13,26 +13,27 @@ import numpy as np
 from simlib.core.blocks import Formula
 from simlib.core.checks import brief, probability
 from simlib.core.errors import InputError
-from simlib.core.formatting import percent, tex
+from simlib.core.formatting import percent
 from simlib.core.language import _, ngettext
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats
 from simlib.randtests.classical.books import find_book
-from simlib.randtests.classical.nulls.curves import normal_critical, normal_pvalue
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical.uniform_sample import UniformSample
+from simlib.randtests.goodness_of_fit.decision import comparison
+from simlib.randtests.null_distributions.curves import normal_critical, normal_pvalue
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class SampleResult(TestResult):
     """A result that can repeat its test, with the same options, on every row of a table."""
 
-    sample: Sample = field(repr=False)
+    sample: UniformSample = field(repr=False)
 
     @abstractmethod
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         """The textbook's p-value of each row."""
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         """The calibrated p-value of each row."""
         return self._textbook(sample.smooth)
 
@@ -59,10 +60,10 @@ class SampleResult(TestResult):
 
 def begin(
     name: str, label: str, u: object, alpha: object, book: Any
-) -> tuple[Sample, dict[str, Any]]:
+) -> tuple[UniformSample, dict[str, Any]]:
     """The checked sample, and the fields that every result has."""
     find_book(book)
-    sample = Sample.of(u)
+    sample = UniformSample.of(u)
     return sample, {"name": name, "label": label, "n": sample.n, "alpha": probability(alpha)}
 
 
@@ -76,15 +77,6 @@ def flag(value: object, name: str) -> bool:
 def z_fields(z: float, alpha: float) -> dict[str, Any]:
     """Statistic, p-value and critical value of a two-sided test on a standard normal."""
     return {"statistic": z, "pvalue": float(normal_pvalue(z)), "critical": normal_critical(alpha)}
-
-
-def comparison(
-    result: TestResult, symbol: str, critical_symbol: str, *, signed: bool = False
-) -> Formula:
-    """The statistic, or its size if it is signed, set against the critical value."""
-    value = abs(result.statistic) if signed else result.statistic
-    sign = ">" if result.rejected else r"\le"
-    return Formula(f"{symbol} = {tex(value)} {sign} {critical_symbol} = {tex(result.critical)}")
 
 
 def z_comparison(result: TestResult) -> Formula:
@@ -122,7 +114,7 @@ def level_notes(alpha: float) -> Iterator[str]:
         )
 
 
-def coarse_note(sample: Sample) -> str:
+def coarse_note(sample: UniformSample) -> str:
     """Why the textbook's test is unfair to values with few decimals."""
     return ngettext(
         "The values have only {n} decimal. That is too coarse for this test, which may reject "
@@ -133,13 +125,13 @@ def coarse_note(sample: Sample) -> str:
     )
 
 
-def coarse_notes(sample: Sample) -> Iterator[str]:
+def coarse_notes(sample: UniformSample) -> Iterator[str]:
     """The note on coarse values, if the dropped decimals are not small beside chance error."""
     if sample.step * math.sqrt(sample.n) >= 0.1:
         yield coarse_note(sample)
 
 
-def tie_notes(sample: Sample) -> Iterator[str]:
+def tie_notes(sample: UniformSample) -> Iterator[str]:
     """A note if values repeat much more than their decimals explain."""
     distinct = 1 + np.count_nonzero(sample.ordered[1:] != sample.ordered[:-1])
     expected = -math.expm1(-sample.n * sample.step) / sample.step if sample.step else sample.n
@@ -152,7 +144,7 @@ def tie_notes(sample: Sample) -> Iterator[str]:
         )
 
 
-def sorted_notes(sample: Sample) -> Iterator[str]:
+def sorted_notes(sample: UniformSample) -> Iterator[str]:
     """A note if the values are in order."""
     if sample.is_sorted:
         yield _(

@@ -17,17 +17,17 @@ from simlib.core.language import _
 from simlib.core.results import Inapplicable, TestResult
 from simlib.core.samples import Floats
 from simlib.randtests.classical import (
+    chi_square_uniformity,
     correlation,
-    edf,
-    frequency,
-    hands,
-    moments,
+    empirical_distribution,
+    gap_counts,
+    mean_variance,
+    poker_hands,
     runs,
-    tuples,
-    waiting,
+    serial_tuples,
 )
 from simlib.randtests.classical.base import SampleResult
-from simlib.randtests.classical.sample import Sample, as_typed
+from simlib.randtests.classical.uniform_sample import UniformSample, as_typed
 
 BLOCK = 2**17
 """Rows are tested about this many values at a time, which keeps the work in the cache."""
@@ -77,7 +77,7 @@ class Entry:
             return answers
         step = max(1, BLOCK // table.shape[1])
         for start in range(0, len(table), step):
-            rows = Sample(table[start : start + step])
+            rows = UniformSample(table[start : start + step])
             for answer, calibrated in zip(answers, kinds, strict=True):
                 test = model._calibrated if calibrated else model._textbook
                 answer[start : start + step] = test(rows)
@@ -106,17 +106,29 @@ def _as_table(samples: ArrayLike) -> Floats:
 
 
 _ENTRIES = (
-    Entry(moments.mean, moments.MEAN, "moment"),
-    Entry(moments.variance, moments.VARIANCE, "moment"),
-    Entry(frequency.chi_square, frequency.CHI_SQUARE, "uniformity"),
-    Entry(edf.kolmogorov_smirnov, edf.KOLMOGOROV_SMIRNOV, "uniformity"),
-    Entry(edf.anderson_darling, edf.ANDERSON_DARLING, "uniformity"),
-    Entry(edf.cramer_von_mises, edf.CRAMER_VON_MISES, "uniformity"),
+    Entry(mean_variance.mean, mean_variance.MEAN, "moment"),
+    Entry(mean_variance.variance, mean_variance.VARIANCE, "moment"),
+    Entry(chi_square_uniformity.chi_square, chi_square_uniformity.CHI_SQUARE, "uniformity"),
+    Entry(
+        empirical_distribution.kolmogorov_smirnov,
+        empirical_distribution.KOLMOGOROV_SMIRNOV,
+        "uniformity",
+    ),
+    Entry(
+        empirical_distribution.anderson_darling,
+        empirical_distribution.ANDERSON_DARLING,
+        "uniformity",
+    ),
+    Entry(
+        empirical_distribution.cramer_von_mises,
+        empirical_distribution.CRAMER_VON_MISES,
+        "uniformity",
+    ),
     Entry(runs.runs_up_down, runs.UP_DOWN, "independence"),
     Entry(runs.runs_above_below, runs.ABOVE_BELOW, "independence"),
-    Entry(tuples.serial, tuples.SERIAL, "independence"),
-    Entry(hands.poker, hands.POKER, "independence"),
-    Entry(waiting.gaps, waiting.GAPS, "independence"),
+    Entry(serial_tuples.serial, serial_tuples.SERIAL, "independence"),
+    Entry(poker_hands.poker, poker_hands.POKER, "independence"),
+    Entry(gap_counts.gaps, gap_counts.GAPS, "independence"),
     Entry(correlation.autocorrelation, correlation.AUTOCORRELATION, "independence"),
     Entry(correlation.ljung_box, correlation.LJUNG_BOX, "independence"),
 )

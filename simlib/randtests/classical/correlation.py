@@ -17,8 +17,9 @@ from simlib.core.language import N_, _
 from simlib.core.results import Inapplicable, TestResult, too_few
 from simlib.core.samples import Floats
 from simlib.randtests.classical import base
-from simlib.randtests.classical.nulls import curves
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical.uniform_sample import UniformSample
+from simlib.randtests.goodness_of_fit.decision import comparison
+from simlib.randtests.null_distributions import curves
 
 AUTOCORRELATION, LJUNG_BOX = N_("Autocorrelation test"), N_("Ljung–Box test")
 
@@ -76,13 +77,13 @@ class AutocorrelationResult(base.SampleResult):
     rho: float
     sigma: float
 
-    def _chain(self, sample: Sample) -> Floats:
+    def _chain(self, sample: UniformSample) -> Floats:
         return sample.values[..., self.start - 1 :: self.lag]
 
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         return curves.normal_pvalue(_rho(self._chain(sample)) / self.sigma)
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         # A product is skewed, alone and jointly with the one or two that follow it.
         k = self.products
         third = (k / 96 + (k - 1) / 48 + (k - 2) / 96) / k**3
@@ -192,14 +193,14 @@ class LjungBoxResult(base.SampleResult):
     df: int
     correlations: Floats
 
-    def _q(self, sample: Sample) -> Floats:
+    def _q(self, sample: UniformSample) -> Floats:
         r = self.correlations if sample is self.sample else _correlations(sample.values, self.df)
         return curves.floats(_terms(r, self.n).sum(axis=-1))
 
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         return curves.chi2_sf(self._q(sample), self.df)
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         # The moments of chi-square, each with a factor fitted to simulated uniform samples.
         m, n, share = self.df, self.n, (self.df - 1) / self.n
         mean = m * (1 + 2.1 / n)
@@ -221,7 +222,7 @@ class LjungBoxResult(base.SampleResult):
         columns = [_("Lag j"), _("Autocorrelation r"), "n(n + 2) r²/(n − j)"]
         yield Table.lazy(columns, self.df, lambda j: [j + 1, round(r[j], 12), round(terms[j], 12)])
         yield Formula(rf"Q = n (n + 2) \sum \frac{{r_j^2}}{{n - j}} = {tex(self.statistic)}")
-        yield base.comparison(self, "Q", rf"\chi^2_{{{self.alpha:g},\,{self.df}}}")
+        yield comparison(self, "Q", rf"\chi^2_{{{self.alpha:g},\,{self.df}}}")
 
     def _chart(self) -> Chart:
         limit = curves.normal_critical(self.alpha) / math.sqrt(self.n)

@@ -18,9 +18,9 @@ from simlib.core.language import N_, _, ngettext
 from simlib.core.results import Inapplicable, TestResult, too_few
 from simlib.core.samples import Floats, Ints
 from simlib.randtests.classical import base
-from simlib.randtests.classical.nulls import runs as nulls
-from simlib.randtests.classical.nulls.curves import floats, normal_pvalue
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical.uniform_sample import UniformSample
+from simlib.randtests.null_distributions import run_counts
+from simlib.randtests.null_distributions.curves import floats, normal_pvalue
 
 UP_DOWN, ABOVE_BELOW = N_("Runs up and down"), N_("Runs above and below the mean")
 
@@ -49,7 +49,7 @@ def runs_up_down(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) 
     if sample.n < 4:
         return too_few(**head, needed=4)
     runs = int(_count_runs(_rises(sample.values)))
-    mean, variance = nulls.up_down_moments(sample.n)
+    mean, variance = run_counts.up_down_moments(sample.n)
     test = base.z_fields((runs - mean) / math.sqrt(variance), alpha)
     return UpDownResult(
         **head, **test, sample=sample, runs=runs, expected_runs=mean, runs_variance=variance
@@ -90,7 +90,9 @@ def runs_above_below(
             "Test their uniformity first."
         )
         return Inapplicable(**head, reason=reason)
-    mean, variance = map(float, nulls.above_below_moments(floats(sample.n - above), floats(above)))
+    mean, variance = map(
+        float, run_counts.above_below_moments(floats(sample.n - above), floats(above))
+    )
     mean += offset - 1
     return AboveBelowResult(
         **head,
@@ -165,17 +167,17 @@ class _RunsResult(base.SampleResult):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class UpDownResult(_RunsResult):
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         runs = _count_runs(_rises(sample.values))
         return normal_pvalue((runs - self.expected_runs) / math.sqrt(self.runs_variance))
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         runs = _count_runs(_rises(sample.smooth.values))
         if sample.decimals.any():
             # Filling in decimals breaks ties. It must not hide a generator that is stuck.
             chance = special.bdtrc(_ties(sample.values) - 1, self.n - 1, 10.0**-sample.decimals)
             runs = np.where(chance < 1e-9, _count_runs(_rises(sample.values)), runs)
-        return nulls.up_down_pvalue(runs, self.n)
+        return run_counts.up_down_pvalue(runs, self.n)
 
     def _why_calibrated(self) -> str:
         if self.sample.decimals and _ties(self.sample.values):
@@ -215,20 +217,20 @@ class AboveBelowResult(_RunsResult):
     above: int
     mean_offset: float
 
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         sides = sample.values >= 0.5
         above = floats(_count(sides))
-        mean, variance = nulls.above_below_moments(self.n - above, above)
+        mean, variance = run_counts.above_below_moments(self.n - above, above)
         deviation = np.sqrt(np.where(variance > 0, variance, np.nan))
         return normal_pvalue((_count_runs(sides) - (mean - 1 + self.mean_offset)) / deviation)
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         sides = sample.values >= 0.5
         runs, above = np.asarray(_count_runs(sides)), _count(sides)
         p = np.full(runs.shape, np.nan)
         for count in set(np.unique(above).tolist()) - {0, self.n}:
             rows = above == count
-            p[rows] = nulls.above_below_pvalue(runs[rows], self.n - count, count)
+            p[rows] = run_counts.above_below_pvalue(runs[rows], self.n - count, count)
         return p
 
     def _why_calibrated(self) -> str:

@@ -16,6 +16,7 @@ from simlib.core.language import _
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats, Ints
 from simlib.randtests.crush.results import CrushResult, Run, inapplicable
+from simlib.randtests.null_distributions import curves, pearson
 
 MIN_EXPECTED = 10
 """Classes are pooled until each expects this many observations."""
@@ -100,17 +101,17 @@ def pooled_starts(expected: Floats) -> Ints:
 
 def chi_square_fields(observed: Ints, expected: Floats, alpha: float) -> dict[str, Any]:
     """The statistic, its two tails and its two critical values."""
-    from scipy.special import chdtr, chdtrc, chdtri
+    from scipy.special import chdtr
 
-    statistic, df = float(np.sum((observed - expected) ** 2 / expected)), len(expected) - 1
-    upper = float(chdtrc(df, statistic))
+    statistic, df = float(pearson.discrepancy(observed, expected)), len(expected) - 1
+    upper = float(curves.chi2_sf(statistic, df))
     return {
         "statistic": statistic,
         "df": df,
         "pvalue": upper,
         "lower_tail": float(chdtr(df, statistic)),
         "upper_tail": upper,
-        "critical": (float(chdtri(df, 1 - alpha / 2)), float(chdtri(df, alpha / 2))),
+        "critical": (curves.chi2_critical(1 - alpha / 2, df), curves.chi2_critical(alpha / 2, df)),
     }
 
 

@@ -14,7 +14,6 @@ from simlib.core.checks import one_of, probability, whole
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats
-from simlib.randtests.classical.nulls.edf import ad_sf
 from simlib.randtests.crush.classes import against_law
 from simlib.randtests.crush.results import CrushResult, Run
 from simlib.randtests.crush.stream import (
@@ -24,6 +23,7 @@ from simlib.randtests.crush.stream import (
     checked_drop,
     dropped,
 )
+from simlib.randtests.null_distributions.distances import ad_sf
 
 MAX_GROUPS = 4 * 10**6
 

@@ -14,6 +14,7 @@ from simlib.core.language import N_, _
 from simlib.core.results import Inapplicable, TestResult
 from simlib.core.samples import Floats, Ints
 from simlib.randtests.classical import kolmogorov_smirnov
+from simlib.randtests.null_distributions import curves, pearson
 
 NAME, LABEL = "second_level", N_("Second-level test")
 CLASSES = 10
@@ -86,8 +87,6 @@ class SecondLevel(TestResult):
 
 def compare(pvalues: Floats, reference: Floats, alpha: float) -> TestResult:
     """Pearson's test of homogeneity, on classes that never split a tie."""
-    from scipy.special import chdtrc, chdtri
-
     sets = [p[~np.isnan(p)] for p in (pvalues, reference)]
     n, smaller = len(sets[0]), min(map(len, sets))
     if smaller < 2 * LEAST:
@@ -100,16 +99,16 @@ def compare(pvalues: Floats, reference: Floats, alpha: float) -> TestResult:
         return does_not_apply(n, alpha, _("Nearly all the p-values are equal."))
     counts = np.array([np.bincount(np.searchsorted(edges, p), minlength=len(edges)) for p in sets])
     expected = np.outer(counts.sum(axis=1), counts.sum(axis=0)) / counts.sum()
-    statistic, df = float(np.sum((counts - expected) ** 2 / expected)), len(edges) - 1
+    statistic, df = float(pearson.discrepancy(counts, expected).sum()), len(edges) - 1
     return SecondLevel(
         name=NAME,
         label=LABEL,
         n=n,
         alpha=alpha,
         statistic=statistic,
-        pvalue=float(chdtrc(df, statistic)),
+        pvalue=float(curves.chi2_sf(statistic, df)),
         df=df,
-        critical=float(chdtri(df, alpha)),
+        critical=curves.chi2_critical(alpha, df),
         edges=edges,
         observed=counts[0],
         reference=counts[1],

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cache
 from itertools import combinations, pairwise
 
@@ -17,9 +17,10 @@ from simlib.core.checks import whole
 from simlib.core.language import N_, _
 from simlib.core.results import Inapplicable, TestResult, too_few
 from simlib.core.samples import Floats, Ints
-from simlib.randtests.classical import base, counting, pictures
-from simlib.randtests.classical.nulls import pearson
-from simlib.randtests.classical.sample import Sample, tally
+from simlib.randtests.classical import base, sample_counts
+from simlib.randtests.classical.uniform_sample import UniformSample, tally
+from simlib.randtests.goodness_of_fit.chi_square import pearson_fields
+from simlib.randtests.null_distributions import pearson
 
 POKER = N_("Poker test")
 
@@ -74,16 +75,13 @@ def poker(
         return Inapplicable(**head, reason=reason)
     names, _table, probabilities = _deck(digits)
     counts = _count_hands(sample, digits)
-    starts = pearson.pooled_starts(sample.n * probabilities) if pool else list(range(len(names)))
-    observed, pooled = np.add.reduceat(counts, starts), np.add.reduceat(probabilities, starts)
     return PokerResult(
         **head,
-        **counting.count_fields(observed, pooled, alpha),
+        **pearson_fields(counts, probabilities, alpha, pool=pool),
         sample=sample,
         digits=digits,
         pool=pool,
         hands=dict(zip(names, counts.tolist(), strict=True)),
-        starts=starts,
     )
 
 
@@ -97,36 +95,35 @@ def _deck(digits: int) -> tuple[list[str], Ints, Floats]:
     return [MATCHES[kind] for kind in kinds.tolist()], table, np.bincount(table) / 10**digits
 
 
-def _count_hands(sample: Sample, digits: int) -> Ints:
+def _count_hands(sample: UniformSample, digits: int) -> Ints:
     names, table, _chances = _deck(digits)
     return tally(table[sample.classes(10**digits)], len(names))
 
 
-def _too_short(sample: Sample) -> Ints:
+def _too_short(sample: UniformSample) -> Ints:
     return np.asarray(np.isin(sample.decimals, (1, 2)))
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class PokerResult(counting.CountResult):
+class PokerResult(sample_counts.CountResult):
     digits: int
     pool: bool
     hands: dict[str, int]
-    starts: list[int] = field(repr=False)
 
-    def _count(self, sample: Sample) -> Ints:
+    def _count(self, sample: UniformSample) -> Ints:
         return np.add.reduceat(_count_hands(sample, self.digits), self.starts, axis=-1)
 
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         return np.where(_too_short(sample), np.nan, super()._textbook(sample))
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         counts = self.observed if sample is self.sample else self._count(sample)
         if (padded := self._padded(sample)).any():
             counts = np.where(padded[..., None], self._count(sample.smooth), counts)
         p = pearson.calibrated_pvalue(counts, self._probabilities)
         return np.where(_too_short(sample), np.nan, p)
 
-    def _padded(self, sample: Sample) -> Ints:
+    def _padded(self, sample: UniformSample) -> Ints:
         """Whether every hand ends in two zeros. One fixed card leaves the chances as they were."""
         return np.asarray((sample.decimals > 0) & (sample.decimals < self.digits - 1))
 
@@ -150,7 +147,7 @@ class PokerResult(counting.CountResult):
 
     def _working(self) -> Iterator[Block]:
         names, table, _chances = _deck(self.digits)
-        first = Sample(self.sample.values[: 30 if self.n <= 30 else 5])
+        first = UniformSample(self.sample.values[: 30 if self.n <= 30 else 5])
         rows = [
             [i + 1, f"{cards:0{self.digits}d}", _(HANDS[names[table[cards]]])]
             for i, cards in enumerate(first.classes(10**self.digits))
@@ -165,8 +162,7 @@ class PokerResult(counting.CountResult):
         yield from self._counts_working(_("Hand"), probabilities=True)
 
     def _chart(self) -> Chart:
-        names = [self._class_name(i) for i in range(len(self.observed))]
-        return pictures.counts_chart(self.observed, self.expected, names, _("Hand"))
+        return self._counts_chart(_("Hand"))
 
     def _remarks(self) -> Iterator[str]:
         if self._padded(self.sample):

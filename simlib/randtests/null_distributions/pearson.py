@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from simlib.core.samples import Floats
-from simlib.randtests.classical.nulls.curves import floats, skewed_sf
+from simlib.randtests.null_distributions.curves import floats, skewed_sf
 
 ENOUGH = 5
 """The expected count that each class should have for the chi-square curve to hold."""
@@ -19,11 +19,14 @@ MAX_TABLES = 50_000
 """With no more possible tables of counts than this, all of them are listed."""
 
 
-def statistic(observed: ArrayLike, probabilities: Floats) -> Floats:
+def discrepancy(observed: ArrayLike, expected: Floats) -> Floats:
     """Σ (O − E)²/E along the last axis."""
-    counts = floats(observed)
-    expected = counts.sum(axis=-1, keepdims=True) * probabilities
-    return floats(((counts - expected) ** 2 / expected).sum(axis=-1))
+    return floats(((floats(observed) - expected) ** 2 / expected).sum(axis=-1))
+
+
+def statistic(observed: ArrayLike, probabilities: Floats) -> Floats:
+    """The :func:`discrepancy` of each row from the shares of its own total."""
+    return discrepancy(observed, np.sum(observed, axis=-1, keepdims=True) * probabilities)
 
 
 def pooled_starts(expected: Floats) -> list[int]:

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from simlib.core.blocks import Block, Formula, Paragraph, Table
-from simlib.core.charts import Band, Chart, Layer, Line
+from simlib.core.charts import Chart
 from simlib.core.formatting import tex
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult, too_few
 from simlib.core.samples import Floats
 from simlib.randtests.classical import base
-from simlib.randtests.classical.nulls import edf
-from simlib.randtests.classical.nulls.curves import floats
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical.uniform_sample import UniformSample
+from simlib.randtests.goodness_of_fit.decision import comparison
+from simlib.randtests.goodness_of_fit.kolmogorov_smirnov import (
+    DistanceResult,
+    Staircase,
+    distance_fields,
+    largest_gaps,
+)
+from simlib.randtests.null_distributions import distances
+from simlib.randtests.null_distributions.curves import floats
 
 KOLMOGOROV_SMIRNOV = N_("Kolmogorov–Smirnov test")
 ANDERSON_DARLING = N_("Anderson–Darling test")
@@ -39,9 +45,8 @@ def kolmogorov_smirnov(u: ArrayLike, *, alpha: float = 0.05, book: str | None = 
     sample, head = base.begin("kolmogorov_smirnov", KOLMOGOROV_SMIRNOV, u, alpha, book)
     if sample.n < 2:
         return too_few(**head, needed=2)
-    plus, minus = map(float, _distances(sample.ordered))
-    test = _fields(edf.ks_sf, max(plus, minus), sample.n, head["alpha"])
-    return KolmogorovSmirnovResult(**head, **test, sample=sample, d_plus=plus, d_minus=minus)
+    test = distance_fields(Staircase.continuous(sample.ordered), head["alpha"])
+    return KolmogorovSmirnovResult(**head, **test, sample=sample)
 
 
 def anderson_darling(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestResult:
@@ -57,7 +62,9 @@ def anderson_darling(u: ArrayLike, *, alpha: float = 0.05, book: str | None = No
     sample, head = base.begin("anderson_darling", ANDERSON_DARLING, u, alpha, book)
     if sample.n < 5:
         return too_few(**head, needed=5)
-    test = _fields(edf.ad_sf, float(_a_squared(sample.ordered)), sample.n, head["alpha"])
+    test = distances.fields(
+        distances.ad_sf, float(_a_squared(sample.ordered)), sample.n, head["alpha"]
+    )
     return AndersonDarlingResult(**head, **test, sample=sample)
 
 
@@ -74,20 +81,10 @@ def cramer_von_mises(u: ArrayLike, *, alpha: float = 0.05, book: str | None = No
     sample, head = base.begin("cramer_von_mises", CRAMER_VON_MISES, u, alpha, book)
     if sample.n < 5:
         return too_few(**head, needed=5)
-    test = _fields(edf.cvm_sf, float(_w_squared(sample.ordered)), sample.n, head["alpha"])
+    test = distances.fields(
+        distances.cvm_sf, float(_w_squared(sample.ordered)), sample.n, head["alpha"]
+    )
     return CramerVonMisesResult(**head, **test, sample=sample)
-
-
-def _fields(sf: edf.Tail, statistic: float, n: int, alpha: float) -> dict[str, Any]:
-    critical = edf.critical_value(sf, alpha, n)
-    return {"statistic": statistic, "pvalue": float(sf(statistic, n)), "critical": critical}
-
-
-def _distances(ordered: Floats) -> tuple[Floats, Floats]:
-    """D⁺ and D⁻."""
-    n = ordered.shape[-1]
-    excess = ordered - np.arange(n, dtype=float) / n
-    return 1 / n - excess.min(axis=-1), excess.max(axis=-1)
 
 
 def _a_squared(ordered: Floats) -> Floats:
@@ -123,77 +120,27 @@ class _EdfResult(base.SampleResult):
         yield from base.coarse_notes(self.sample)
         yield from base.tie_notes(self.sample)
 
-    def _marks(self) -> list[Layer]:
-        """What the test adds to the picture."""
-        return []
-
     def _chart(self) -> Chart:
-        ranks = np.unique(np.linspace(0, self.n - 1, min(self.n, 1000)).round().astype(int))
-        x, y = np.r_[0, self.sample.ordered[ranks], 1], np.r_[0, (ranks + 1) / self.n, 1]
-        return Chart(
-            [
-                Line([0, 1], [0, 1], role="theory", label=_("Uniform")),
-                Line(x, y, steps=True, label=_("This sample")),
-                *self._marks(),
-            ],
-            xlabel=_("Value"),
-            ylabel=_("Share of values up to here"),
-            xlim=(0, 1),
-            ylim=(0, 1),
-            description=_(
-                "The empirical distribution function as a staircase, beside the diagonal that "
-                "uniform numbers follow."
-            ),
-        )
+        return Staircase.continuous(self.sample.ordered).chart()
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class KolmogorovSmirnovResult(_EdfResult):
-    d_plus: float
-    d_minus: float
-
-    def _textbook(self, sample: Sample) -> Floats:
-        return edf.ks_sf(np.maximum(*_distances(sample.ordered)), self.n)
-
-    def _working(self) -> Iterator[Block]:
-        n, u = self.n, self.sample.ordered
-
-        def row(i: int) -> list[float]:
-            above, below = round((i + 1) / n - u[i], 12), round(u[i] - i / n, 12)
-            return [i + 1, u[i], (i + 1) / n, i / n, above, below]
-
-        yield Paragraph(_("The values are sorted, and u(i) is the i-th smallest."))
-        yield Table.lazy(
-            ["i", "u(i)", "i/n", "(i − 1)/n", "i/n − u(i)", "u(i) − (i − 1)/n"], n, row
-        )
-        yield Formula(rf"D^+ = \max \left(\frac{{i}}{{n}} - u_{{(i)}}\right) = {tex(self.d_plus)}")
-        yield Formula(
-            rf"D^- = \max \left(u_{{(i)}} - \frac{{i - 1}}{{n}}\right) = {tex(self.d_minus)}"
-        )
-        yield base.comparison(self, r"D = \max(D^+, D^-)", rf"D_{{{self.alpha:g},\,{n}}}")
-
-    def _marks(self) -> list[Layer]:
-        u, x = self.sample.ordered, np.array([0, 1])
-        excess = u - np.arange(self.n) / self.n
-        above = self.d_plus >= self.d_minus
-        i = int(excess.argmin() if above else excess.argmax())
-        return [
-            Band(x, x - self.critical, x + self.critical, role="muted", label=_("Not rejected")),
-            Line([u[i], u[i]], [u[i], (i + above) / self.n], role="limit", label="D"),
-        ]
+class KolmogorovSmirnovResult(DistanceResult, _EdfResult):
+    def _textbook(self, sample: UniformSample) -> Floats:
+        return distances.ks_sf(np.maximum(*largest_gaps(sample.ordered)), self.n)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class AndersonDarlingResult(_EdfResult):
-    def _textbook(self, sample: Sample) -> Floats:
-        return edf.ad_sf(_a_squared(sample.ordered), self.n)
+    def _textbook(self, sample: UniformSample) -> Floats:
+        return distances.ad_sf(_a_squared(sample.ordered), self.n)
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         u = sample.smooth.ordered
         if u[..., 0].min() == 0 or u[..., -1].max() == 1:  # A small modulus can give either.
             edge = 0.1 / self.n
             u = np.sort(np.select([u == 0, u == 1], [edge, 1 - edge], u), axis=-1)
-        return edf.ad_sf(_a_squared(u), self.n)
+        return distances.ad_sf(_a_squared(u), self.n)
 
     def _working(self) -> Iterator[Block]:
         n, u = self.n, self.sample.ordered
@@ -209,7 +156,7 @@ class AndersonDarlingResult(_EdfResult):
             r"A^2 = -n - \frac{1}{n} \sum (2i - 1) \left[\ln u_{(i)} + \ln(1 - u_{(n+1-i)})\right]"
             rf" = -{n} + \frac{{{tex(n * (n + self.statistic))}}}{{{n}}}"
         )
-        yield base.comparison(self, "A^2", rf"A^2_{{{self.alpha:g},\,{n}}}")
+        yield comparison(self, "A^2", rf"A^2_{{{self.alpha:g},\,{n}}}")
 
     def _remarks(self) -> Iterator[str]:
         if np.isinf(self.statistic):
@@ -223,8 +170,8 @@ class AndersonDarlingResult(_EdfResult):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class CramerVonMisesResult(_EdfResult):
-    def _textbook(self, sample: Sample) -> Floats:
-        return edf.cvm_sf(_w_squared(sample.ordered), self.n)
+    def _textbook(self, sample: UniformSample) -> Floats:
+        return distances.cvm_sf(_w_squared(sample.ordered), self.n)
 
     def _working(self) -> Iterator[Block]:
         n, u = self.n, self.sample.ordered
@@ -238,4 +185,4 @@ class CramerVonMisesResult(_EdfResult):
             r"W^2 = \frac{1}{12 n} + \sum \left(u_{(i)} - \frac{2i - 1}{2n}\right)^2"
             rf" = \frac{{1}}{{{12 * n}}} + {tex(round(self.statistic - 1 / (12 * n), 15))}"
         )
-        yield base.comparison(self, "W^2", rf"W^2_{{{self.alpha:g},\,{n}}}")
+        yield comparison(self, "W^2", rf"W^2_{{{self.alpha:g},\,{n}}}")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 from numpy.polynomial import Chebyshev
@@ -13,7 +14,7 @@ from numpy.typing import ArrayLike
 from scipy import special
 
 from simlib.core.samples import Floats
-from simlib.randtests.classical.nulls.curves import floats
+from simlib.randtests.null_distributions.curves import floats
 
 Tail = Callable[[ArrayLike, int], Floats]
 
@@ -105,6 +106,12 @@ def _cvm_sf(w2: ArrayLike, n: int) -> Floats:
     weight = special.gamma(k + 0.5) / special.gamma(k + 1) / np.pi**1.5
     cdf = (weight * (limit * (1 + 1 / (12 * n)) - correction / n)).sum(axis=-1)
     return floats(np.clip(1 - cdf, 1e-300, 1))
+
+
+def fields(sf: Tail, statistic: float, n: int, alpha: float) -> dict[str, Any]:
+    """The statistic, p-value and critical value of a test with this upper tail."""
+    critical = critical_value(sf, alpha, n)
+    return {"statistic": statistic, "pvalue": float(sf(statistic, n)), "critical": critical}
 
 
 @lru_cache(maxsize=256)

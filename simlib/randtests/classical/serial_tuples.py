@@ -16,10 +16,11 @@ from simlib.core.formatting import percent
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult, too_few
 from simlib.core.samples import Floats, Ints
-from simlib.randtests.classical import base, counting
+from simlib.randtests.classical import base, sample_counts
 from simlib.randtests.classical.books import find_book
-from simlib.randtests.classical.nulls import curves, pearson
-from simlib.randtests.classical.sample import Sample, tally
+from simlib.randtests.classical.uniform_sample import UniformSample, tally
+from simlib.randtests.goodness_of_fit.chi_square import pearson_fields
+from simlib.randtests.null_distributions import curves, pearson
 
 SERIAL = N_("Serial test")
 
@@ -58,25 +59,25 @@ def serial(
     array([1, 2, 0, 1])
     """
     sample, head = base.begin("serial", SERIAL, u, alpha, book)
-    bins = whole(bins, "bins", low=2, high=counting.MAX_CELLS)
+    bins = whole(bins, "bins", low=2, high=sample_counts.MAX_CELLS)
     dim = whole(dim, "dim", low=2, high=19)
     if overlapping is None:
         overlapping = find_book(book).overlapping
     overlapping = base.flag(overlapping, "overlapping")
     cells = bins**dim
-    if cells > counting.MAX_CELLS:
+    if cells > sample_counts.MAX_CELLS:
         raise InputError(
             _(
                 "That is {bins}^{dim} cells, and the limit is {limit}. Lower bins or dim.",
                 bins=bins,
                 dim=dim,
-                limit=counting.MAX_CELLS,
+                limit=sample_counts.MAX_CELLS,
             )
         )
     if sample.n < (needed := _length(cells, dim, overlapping)):
         return too_few(**head, needed=needed)
     observed = _count_tuples(sample.classes(bins), bins, dim, overlapping)
-    test = counting.count_fields(observed, np.full(cells, 1 / cells), alpha)
+    test = pearson_fields(observed, np.full(cells, 1 / cells), alpha)
     return SerialResult(**head, **test, sample=sample, bins=bins, dim=dim, overlapping=overlapping)
 
 
@@ -107,15 +108,15 @@ def _good_pvalue(classes: Ints, bins: int, dim: int) -> Floats:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class SerialResult(counting.CountResult):
+class SerialResult(sample_counts.CountResult):
     bins: int
     dim: int
     overlapping: bool
 
-    def _count(self, sample: Sample) -> Ints:
+    def _count(self, sample: UniformSample) -> Ints:
         return _count_tuples(sample.classes(self.bins), self.bins, self.dim, self.overlapping)
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         if self.overlapping:
             return _good_pvalue(sample.smooth.classes(self.bins), self.bins, self.dim)
         return super()._calibrated(sample)
@@ -192,4 +193,4 @@ class SerialResult(counting.CountResult):
         yield from self._small_count_notes(
             _("Use fewer classes, or at least {needed} numbers.", needed=needed)
         )
-        yield from counting.uneven_notes(self.sample, self.bins)
+        yield from sample_counts.uneven_notes(self.sample, self.bins)

@@ -1,13 +1,11 @@
-"""The pictures that several tests share."""
+"""The picture of a statistic between its two limits of acceptance."""
 
 from __future__ import annotations
-
-from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from simlib.core.charts import Band, Bars, Chart, Layer, Line, Points
+from simlib.core.charts import Band, Chart, Layer, Line
 from simlib.core.language import _
 
 
@@ -46,22 +44,3 @@ def normal_chart(
     density = np.exp(-(z**2) / 2) / (deviation * np.sqrt(2 * np.pi))
     limits = (mean + deviation * -critical, mean + deviation * critical)
     return acceptance_chart(mean + deviation * z, density, limits, value, xlabel)
-
-
-def counts_chart(
-    observed: ArrayLike, expected: ArrayLike, names: Sequence[str], xlabel: str
-) -> Chart:
-    """Observed counts as bars, and expected counts as dots."""
-    x = np.arange(len(names))
-    return Chart(
-        [
-            Bars(x, observed, label=_("Observed")),
-            Points(x, expected, role="theory", label=_("Expected")),
-        ],
-        xlabel=xlabel,
-        ylabel=_("Count"),
-        categories=names,
-        description=_(
-            "A bar for the observed count of each class, and a dot for the expected one."
-        ),
-    )

@@ -17,7 +17,7 @@ from simlib.core.language import N_, _
 from simlib.randtests.classical import base
 from simlib.randtests.classical.catalogue import CATALOGUE
 from simlib.randtests.classical.protocol import ProtocolResult
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical.uniform_sample import UniformSample
 
 Options = Mapping[str, Mapping[str, Any]]
 
@@ -69,7 +69,7 @@ def validate(
     keys = ["mean", "variance"]
     for kind, key in (("uniformity", uniformity), ("independence", independence)):
         keys.append(one_of(key, kind, [e.key for e in CATALOGUE.values() if e.kind == kind]))
-    sample, alpha = Sample.of(u, minimum=SMALLEST), probability(alpha)
+    sample, alpha = UniformSample.of(u, minimum=SMALLEST), probability(alpha)
     chosen = _checked(options, keys)
     results = [
         CATALOGUE[key].function(sample, alpha=alpha, book=book, **chosen[key]) for key in keys
@@ -94,7 +94,7 @@ def screen(
     >>> screen(u).passed, screen(u**1.2).passed
     (True, False)
     """
-    sample, alpha = Sample.of(u, minimum=SMALLEST), probability(alpha)
+    sample, alpha = UniformSample.of(u, minimum=SMALLEST), probability(alpha)
     chosen = _checked(options, list(CATALOGUE))
     fitted = fitted_options(sample, whole(chosen["serial"].get("dim", 2), "dim", low=2, high=19))
     results = [
@@ -106,7 +106,7 @@ def screen(
     )
 
 
-def fitted_options(sample: Sample, dim: int = 2) -> Options:
+def fitted_options(sample: UniformSample, dim: int = 2) -> Options:
     """As fine a grid of tuples as the sample can fill, and no more digits than it has."""
     cells = min(10_000, sample.n // (5 * dim))
     return {
@@ -137,7 +137,7 @@ def _checked(options: object, keys: Sequence[str]) -> Options:
     return {key: options.get(key, {}) for key in keys}
 
 
-def _sample(protocol: ProtocolResult) -> Sample:
+def _sample(protocol: ProtocolResult) -> UniformSample:
     return next(r.sample for r in protocol.results if isinstance(r, base.SampleResult))
 
 
@@ -182,7 +182,7 @@ class Validation(ProtocolResult):
         yield from _shared_notes(self)
         sample = _sample(self)
         # Sorting a long sample would cost more than the four tests, so its start is tried first.
-        if any(base.tie_notes(Sample(sample.values[:50_000]))):
+        if any(base.tie_notes(UniformSample(sample.values[:50_000]))):
             yield from base.tie_notes(sample)
         yield _(
             "Each step can raise a false alarm, so together they reject up to about {rate} of the "

@@ -17,9 +17,10 @@ from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 from simlib.core.results import Inapplicable, TestResult, too_few
 from simlib.core.samples import Floats, Ints
-from simlib.randtests.classical import base, counting, pictures
-from simlib.randtests.classical.nulls import curves, pearson
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical import base, sample_counts
+from simlib.randtests.classical.uniform_sample import UniformSample
+from simlib.randtests.goodness_of_fit.chi_square import pearson_fields
+from simlib.randtests.null_distributions import curves, pearson
 
 GAPS = N_("Gap test")
 
@@ -70,7 +71,7 @@ def gaps(
             "Widen the interval, or use more numbers."
         )
         return Inapplicable(**head, reason=reason)
-    test = counting.count_fields(observed, probabilities, alpha)
+    test = pearson_fields(observed, probabilities, alpha)
     return GapsResult(**head, **test, sample=sample, interval=interval, longest=longest)
 
 
@@ -106,18 +107,18 @@ def _count_gaps(hits: NDArray[np.bool_], longest: int) -> Ints:
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class GapsResult(counting.CountResult):
+class GapsResult(sample_counts.CountResult):
     interval: tuple[float, float]
     longest: int
 
-    def _count(self, sample: Sample) -> Ints:
+    def _count(self, sample: UniformSample) -> Ints:
         return _count_gaps(_hits(sample.values, self.interval), self.longest)
 
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         with np.errstate(invalid="ignore"):  # A row with no gap gives NaN.
             return super()._textbook(sample)
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         plain = self.observed if sample is self.sample else self._count(sample)
         counts = plain if sample.smooth is sample else self._count(sample.smooth)
         totals = counts.sum(axis=-1)
@@ -156,9 +157,7 @@ class GapsResult(counting.CountResult):
         yield from self._counts_working(_("Length of the gap"), probabilities=True)
 
     def _chart(self) -> Chart:
-        k = len(self.observed)
-        names = [self._class_name(i) for i in range(k)]
-        return pictures.counts_chart(self.observed, self.expected, names, _("Length of the gap"))
+        return self._counts_chart(_("Length of the gap"))
 
     def _remarks(self) -> Iterator[str]:
         yield from base.sorted_notes(self.sample)

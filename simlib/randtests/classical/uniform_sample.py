@@ -20,7 +20,7 @@ _FILLING_SEED = 0x5EED_0F_D161_75
 """Fixes the digits that complete short decimals, so that one sample always gives one answer."""
 
 
-class Sample:
+class UniformSample:
     """Values in [0, 1] along the last axis: one sample, or one in each row."""
 
     def __init__(self, values: Floats) -> None:
@@ -60,7 +60,7 @@ class Sample:
         return 10.0 ** -int(self.decimals) if self.decimals else 0.0
 
     @property
-    def smooth(self) -> Sample:
+    def smooth(self) -> UniformSample:
         """The sample with its missing decimals filled in by fixed pseudo-random ones.
 
         A uniform cut to 0.29 lay anywhere in [0.29, 0.30), so putting it back at a uniform place
@@ -70,7 +70,7 @@ class Sample:
         return self._filled if self.decimals.any() else self
 
     @cached_property
-    def _filled(self) -> Sample:
+    def _filled(self) -> UniformSample:
         u = self.values
         step = np.where(self.decimals > 0, 10.0**-self.decimals, 0)[..., None]
         ones = np.count_nonzero(u == 1, axis=-1, keepdims=True)
@@ -81,7 +81,7 @@ class Sample:
             filled -= rounded * step / 2
             np.abs(filled, out=filled)  # Reflect what spills below 0,
             np.subtract(2, filled, out=filled, where=filled > 1)  # and above 1.
-        return Sample(filled)
+        return UniformSample(filled)
 
     @cached_property
     def is_sorted(self) -> bool:

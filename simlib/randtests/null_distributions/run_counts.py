@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from simlib.core.samples import Floats, Ints
-from simlib.randtests.classical.nulls.curves import floats, normal_pvalue
+from simlib.randtests.null_distributions.curves import floats, normal_pvalue
 
 EXACT_UP_TO = 2000
 """With more values than this, the normal curve with a continuity correction is as good."""

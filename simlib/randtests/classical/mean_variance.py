@@ -16,9 +16,9 @@ from simlib.core.formatting import tex
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult, too_few
 from simlib.core.samples import Floats
-from simlib.randtests.classical import base, pictures
-from simlib.randtests.classical.nulls import curves
-from simlib.randtests.classical.sample import Sample
+from simlib.randtests.classical import acceptance_charts, base
+from simlib.randtests.classical.uniform_sample import UniformSample
+from simlib.randtests.null_distributions import curves
 
 MEAN, VARIANCE = N_("Test of the mean"), N_("Test of the variance")
 
@@ -60,7 +60,7 @@ class MeanResult(base.SampleResult):
     mean: float
     limits: tuple[float, float]
 
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         return curves.normal_pvalue((sample.values.mean(axis=-1) - 0.5) * math.sqrt(12 * self.n))
 
     def _hypotheses(self) -> tuple[str, str]:
@@ -89,7 +89,7 @@ class MeanResult(base.SampleResult):
 
     def _chart(self) -> Chart:
         error, critical = 1 / math.sqrt(12 * self.n), curves.normal_critical(self.alpha)
-        return pictures.normal_chart(0.5, error, critical, self.mean, _("Sample mean"))
+        return acceptance_charts.normal_chart(0.5, error, critical, self.mean, _("Sample mean"))
 
     def _remarks(self) -> Iterator[str]:
         return base.coarse_notes(self.sample)
@@ -150,10 +150,10 @@ class VarianceResult(base.SampleResult):
     variance: float
     limits: tuple[float, float]
 
-    def _textbook(self, sample: Sample) -> Floats:
+    def _textbook(self, sample: UniformSample) -> Floats:
         return _both_tails(12 * self.df * sample.values.var(axis=-1, ddof=1), self.df)
 
-    def _calibrated(self, sample: Sample) -> Floats:
+    def _calibrated(self, sample: UniformSample) -> Floats:
         s2 = sample.smooth.values.var(axis=-1, ddof=1)
         return curves.skewed_pvalue(s2, *variance_moments(self.n))
 
@@ -196,6 +196,6 @@ class VarianceResult(base.SampleResult):
         law = chi2(self.df, scale=1 / (12 * self.df))
         tail = min(0.001, self.alpha / 20)
         x = np.union1d(np.linspace(law.ppf(tail), law.isf(tail), 201), self.limits)
-        return pictures.acceptance_chart(
+        return acceptance_charts.acceptance_chart(
             x, law.pdf(x), self.limits, self.variance, _("Sample variance")
         )

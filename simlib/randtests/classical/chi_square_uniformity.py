@@ -15,9 +15,10 @@ from simlib.core.checks import one_of, whole
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult, too_few
 from simlib.core.samples import Ints
-from simlib.randtests.classical import base, counting
+from simlib.randtests.classical import base, sample_counts
 from simlib.randtests.classical.books import find_book
-from simlib.randtests.classical.sample import Sample, tally
+from simlib.randtests.classical.uniform_sample import UniformSample, tally
+from simlib.randtests.goodness_of_fit.chi_square import pearson_fields
 
 CHI_SQUARE = N_("Chi-square test")
 
@@ -61,20 +62,20 @@ def chi_square(
     )
     if bins is None:
         bins = max(2, round(math.sqrt(sample.n)))
-    bins = whole(bins, "bins", low=2, high=counting.MAX_CELLS)
+    bins = whole(bins, "bins", low=2, high=sample_counts.MAX_CELLS)
     if sample.n < max(5, bins):
         return too_few(**head, needed=max(5, bins))
     observed = tally(sample.classes(bins, closed), bins)
-    test = counting.count_fields(observed, np.full(bins, 1 / bins), alpha)
+    test = pearson_fields(observed, np.full(bins, 1 / bins), alpha)
     return ChiSquareResult(**head, **test, sample=sample, bins=bins, closed=closed)
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class ChiSquareResult(counting.CountResult):
+class ChiSquareResult(sample_counts.CountResult):
     bins: int
     closed: str
 
-    def _count(self, sample: Sample) -> Ints:
+    def _count(self, sample: UniformSample) -> Ints:
         return tally(sample.classes(self.bins, self.closed), self.bins)
 
     def _class_name(self, i: int) -> str:
@@ -114,4 +115,4 @@ class ChiSquareResult(counting.CountResult):
         yield from self._small_count_notes(
             _("Use fewer classes, or at least {needed} numbers.", needed=5 * self.bins)
         )
-        yield from counting.uneven_notes(self.sample, self.bins, self.closed)
+        yield from sample_counts.uneven_notes(self.sample, self.bins, self.closed)
