@@ -43,7 +43,7 @@ def textbook_uniforms(answer: object) -> Feedback:
 
 @exercise("1.3")
 def middle_product(answer: object) -> Feedback:
-    for seeds in [(5015, 5734), (9999, 9999), (1234, 2345), (319, 176), (0, 7)]:
+    for seeds in [(5015, 5734), (9999, 9999), (1234, 2345), (319, 176), (0, 7), (1234, 5678)]:
         given, truth = call(answer, *seeds), MiddleProduct(seeds=seeds).states(1)[0]
         if compare(given, truth).status != "right":
             return wrong(

@@ -65,6 +65,7 @@ def gaps_by_hand(answer: object) -> Feedback:
 @exercise("4.4")
 def longest_run(answer: object) -> Feedback:
     samples = [[0.7, 0.8, 0.1, 0.6], [0.9, 0.1, 0.2, 0.3], [0.5, 0.6, 0.7, 0.2], [0.4]]
+    samples.append([0.6, 0.9, 0.7, 0.8])  # Its own mean would split it.
     for u in [*samples, np.random.default_rng(44).random(200).round(2).tolist()]:
         truth = max(len(list(run)) for _side, run in groupby(x >= 0.5 for x in u))
         if compare(call(answer, np.array(u)), truth).status != "right":

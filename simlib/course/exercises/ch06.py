@@ -33,19 +33,19 @@ def best_table(answer: object) -> Feedback:
         (g**2 / np.sum(g**2), _("The best law follows |g|, not its square.")),
         (np.abs(g), _("Divide by the total, so that the probabilities add up to 1.")),
     ]
-    return compare(answer, np.abs(g) / np.abs(g).sum(), tolerance=0.005, slips=slips)
+    return compare(answer, np.abs(g) / np.abs(g).sum(), tolerance=0.001, slips=slips)
 
 
 @exercise("6.3")
 def heavy_tailed_draw(answer: object) -> Feedback:
     drawn = np.array([call(answer, (i + 0.5) / 5000) for i in range(5000)], dtype=float)
-    for k in (0, 1, 2, 3, 10, 30):
-        share, wanted = np.mean(drawn == k), 1 / (k * (k + 1)) if k else 0
+    for k in np.union1d(np.arange(31), drawn.round()).tolist():
+        share, wanted = np.mean(drawn == k), 1 / k / (k + 1) if k > 0 else 0
         if abs(share - wanted) > 0.0005:
             return wrong(
                 _(
                     "Your function gives k = {k} with probability {share:.4f}, not {wanted:.4f}.",
-                    k=k,
+                    k=f"{k:g}",
                     share=share,
                     wanted=wanted,
                 )
@@ -60,7 +60,7 @@ def edge_of_the_variance(answer: object) -> Feedback:
         (1 - ratio, _("That q gives zero variance. The variance stays finite some way beyond it.")),
         (ratio**2, _("That is the limit for 1 − q.")),
     ]
-    return compare(answer, 1 - ratio**2, tolerance=0.005, slips=slips)
+    return compare(answer, 1 - ratio**2, tolerance=0.001, slips=slips)
 
 
 @exercise("6.5")

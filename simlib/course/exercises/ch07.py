@@ -90,12 +90,14 @@ def degrees_of_freedom(answer: object) -> Feedback:
 
 @exercise("7.6")
 def mend_the_erlang(answer: object) -> Feedback:
-    u = np.random.default_rng(1).random((1000, 3))
+    # Each column is evenly spread, so that a correct function's mean is almost exact.
+    u = stats.qmc.LatinHypercube(3, scramble=False, rng=1).random(1000)
     if np.size(call(answer, u[0], 6)) != 1:
         return wrong(_("Return one number: the sum of the three stages."))
     for mean in (6, 0.5):
         x = np.array([float(call(answer, row, mean)) for row in u])
-        if not stats.kstest(x, stats.gamma(3, scale=mean / 3).cdf).pvalue > 0.001:
+        shape_fits = stats.kstest(x, stats.gamma(3, scale=mean / 3).cdf).pvalue > 0.001
+        if not (shape_fits and abs(x.mean() / mean - 1) <= 0.02 and x.var() < 0.4 * mean**2):
             return wrong(
                 _(
                     "With mean={mean:g}, 1000 of your values have mean {found:.3g} and variance "

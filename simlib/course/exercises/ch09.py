@@ -76,7 +76,8 @@ def permutation_pvalue(answer: object) -> Feedback:
 
 @exercise("9.5")
 def uniform_and_uncorrelated(answer: object) -> Feedback:
-    v = np.random.default_rng(9).random(10_000)
+    rng, n = np.random.default_rng(9), 10_000
+    v = (rng.permutation(n) + rng.random(n)) / n  # One in each stratum: chance decides nothing.
     w = np.asarray(call(answer, v.copy()), dtype=float)
     if w.shape != v.shape:
         return wrong(_("Return an array with one number for each number of v."))
@@ -84,7 +85,7 @@ def uniform_and_uncorrelated(answer: object) -> Feedback:
         return wrong(_("Some of your numbers are not between 0 and 1."))
     if not np.allclose(call(answer, v[::-1].copy()), w[::-1]):
         return wrong(_("Each number must depend on its own v alone, with no fresh randomness."))
-    if randtests.kolmogorov_smirnov(w).statistic > 0.03:
+    if randtests.kolmogorov_smirnov(w).statistic > 0.02:
         return wrong(_("Your numbers are not uniform. Draw their histogram."))
     if abs(r := float(np.corrcoef(v, w)[0, 1])) > 0.05:
         return wrong(_("They are uniform, but their correlation with v is {r:.3f}.", r=r))

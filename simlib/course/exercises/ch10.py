@@ -20,7 +20,7 @@ def halton_point(answer: object) -> Feedback:
         (points[11, ::-1], _("Base 2 gives the first coordinate, and base 3 the second.")),
         ([11 / 16, 11 / 27], _("Reverse the order of the digits as they cross the point.")),
     ]
-    return compare(answer, points[11], tolerance=1e-3, slips=slips)
+    return compare(answer, points[11], tolerance=1e-4, slips=slips)
 
 
 @exercise("10.2")

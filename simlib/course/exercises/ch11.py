@@ -60,16 +60,17 @@ def length_of_a_run(answer: object) -> Feedback:
 
 @exercise("11.4")
 def corrected_error(answer: object) -> Feedback:
-    n, sigma = 40_000, 3
+    n, sigma, rng = 40_000, 3, np.random.default_rng(1)
     for phi in (0.9, 0.5, 0.0):
         truth = sigma * math.sqrt((1 + phi) / (1 - phi) / n)
-        given = float(call(answer, 10 + sigma * montecarlo.ar1(n, phi, rng=1)))
-        # Wide enough for the sampling error of any sound method, ten batches included.
-        if not 0.55 < given / truth < 1.5:
+        # Over ten series even a method of few batches is near the truth, and a τ of half is not.
+        series = (10 + sigma * montecarlo.ar1(n, phi, rng=rng) for _run in range(10))
+        given = float(np.mean([float(call(answer, x)) for x in series]))
+        if not 0.8 < given / truth < 1.25:
             return wrong(
                 _(
                     "On {n} values of AR(1) with φ = {phi:g} and σ = {sigma}, your function gives "
-                    "{given:.4f}. The true standard error is {truth:.4f}.",
+                    "{given:.4f} on average. The true standard error is {truth:.4f}.",
                     n=n,
                     phi=phi,
                     sigma=sigma,
