@@ -6,7 +6,6 @@ import base64
 from collections.abc import Iterable
 from typing import Any
 
-import ipywidgets as widgets
 from IPython.display import display
 
 from simlib.core import render
@@ -38,12 +37,18 @@ PANEL_CSS = f"""
 
 
 def display_twice(
-    widget: Any, *, title: str, description: str, picture: bytes, blocks: Iterable[Block]
+    widget: Any,
+    blank: Any,
+    *,
+    title: str,
+    description: str,
+    picture: bytes,
+    blocks: Iterable[Block],
 ) -> None:
     """Show ``widget`` where widgets are live, and a picture with its table everywhere else.
 
     A viewer shows one form of each output. So the picture shares an output with the widget, and
-    the table shares one with an empty box: live, the two widgets hide the two still forms.
+    the table shares one with ``blank``, an empty box: live, the two widgets hide the still forms.
     """
     image = {"width": PICTURE_PIXELS, "alt": description}
     display(
@@ -57,7 +62,7 @@ def display_twice(
     )
     display(
         {
-            WIDGET_VIEW: _view(widgets.Box()),
+            WIDGET_VIEW: _view(blank),
             "text/markdown": render.to_markdown(blocks),
             "text/plain": "<Panel table>",
         },

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 from pathlib import Path
@@ -34,19 +35,19 @@ def setup(language: str = "en") -> None:
 
         shell.run_line_magic("matplotlib", "inline")
         set_matplotlib_formats("retina", bbox_inches=None)
-        shell.events.register("pre_run_cell", _honour_semicolon)
+        if "PYTEST_CURRENT_TEST" in os.environ:
+            shell.events.register("pre_run_cell", _honour_semicolon)
     plots.use_style()
 
 
 def _honour_semicolon(cell: Any) -> None:
-    """Let a final ``;`` hide a cell's value under nbval too.
+    """Let a final ``;`` hide a cell's value under nbval, wherever the notebook has been copied.
 
     IPython looks for the semicolon in its history, and nbval runs cells without one.
     """
     from IPython import get_ipython
 
-    hidden = not cell.store_history and cell.raw_cell.rstrip().endswith(";")
-    get_ipython().ast_node_interactivity = "none" if hidden else "last_expr"
+    get_ipython().displayhook.quiet = lambda: cell.raw_cell.rstrip().endswith(";")
 
 
 def my_generator() -> Generator:

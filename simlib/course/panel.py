@@ -16,6 +16,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.course.controls import Button, Control, Text
 from simlib.course.display import PANEL_CSS, display_twice
+from simlib.course.lifetime import close_with, keep_on_screen, weakly
 from simlib.plots.live import LiveFigure
 from simlib.plots.style import HEIGHT, PRINT_DPI
 
@@ -66,7 +67,9 @@ class Panel:
         self.message = widgets.HTML()
         self.table = widgets.HTMLMath().add_class("jp-RenderedHTMLCommon")
         self.widget = self._assemble()
+        self._blank = widgets.Box()
         self._connect()
+        close_with(self, vars(self).values())
         self.refresh()
 
     def set(self, **values: Any) -> None:
@@ -135,10 +138,13 @@ class Panel:
     def _connect(self) -> None:
         for name, widget in self.inputs.items():
             if isinstance(self.controls[name], Button):
-                widget.on_click(lambda button, name=name: self.refresh(clicked=name))
+                widget.on_click(weakly(self._button_clicked, name=name))
             else:
-                widget.observe(self._control_moved, "value")
-        self.examples.observe(self._example_chosen, "value")
+                widget.observe(weakly(self._control_moved), "value")
+        self.examples.observe(weakly(self._example_chosen), "value")
+
+    def _button_clicked(self, button: Any, name: str) -> None:
+        self.refresh(clicked=name)
 
     def _control_moved(self, change: Any) -> None:
         if not self._paused:
@@ -153,8 +159,10 @@ class Panel:
         if self.problem and not isinstance(self.problem, InputError):
             raise self.problem
         shown = [Paragraph(str(self.problem))] if self.problem else self.blocks
+        keep_on_screen(self, self.title)
         display_twice(
             self.widget,
+            self._blank,
             title=self.title,
             description=self.description,
             picture=self.live.png(PRINT_DPI),

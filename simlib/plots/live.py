@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
+from matplotlib.text import Text
 from matplotlib.ticker import FixedLocator
 
 from simlib.plots.figures import png
@@ -50,7 +51,12 @@ class LiveFigure:
     def png(self, dpi: float = SCREEN_DPI) -> bytes:
         """The current picture."""
         with course_style():
-            return png(self.figure, dpi)
+            picture = png(self.figure, dpi)
+        if dpi != SCREEN_DPI:  # The canvas would keep these pixels, which no redraw can reuse.
+            FigureCanvasAgg(self.figure)
+            for text in self.figure.findobj(Text):
+                text._renderer = None
+        return picture
 
     def _build(self) -> None:
         self.figure = Figure(figsize=(WIDTH, self._height), dpi=SCREEN_DPI)

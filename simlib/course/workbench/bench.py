@@ -15,6 +15,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.course.controls import Choice
+from simlib.course.lifetime import weakly
 from simlib.course.panel import Panel, labelled
 from simlib.course.workbench import form, page, work
 from simlib.course.workbench.form import READING, TEST_OPTIONS
@@ -187,14 +188,14 @@ class Workbench(Panel):
 
     def _connect(self) -> None:
         # Before the panel's own observers, which redraw.
-        self.inputs["source"].observe(self._source_changed, "value")
-        self.inputs["file"].observe(self._source_changed, "value")
+        self.inputs["source"].observe(weakly(self._source_changed), "value")
+        self.inputs["file"].observe(weakly(self._source_changed), "value")
         super()._connect()
-        self.upload.observe(self._file_arrived, "value")
-        self.generator_upload.observe(self._generator_arrived, "value")
-        self.family.observe(self._family_chosen, "value")
-        self.inputs["generator"].observe(self._generator_changed, "value")
-        self.shown_test.observe(self._show_solution, "value")
+        self.upload.observe(weakly(self._file_arrived), "value")
+        self.generator_upload.observe(weakly(self._generator_arrived), "value")
+        self.family.observe(weakly(self._family_chosen), "value")
+        self.inputs["generator"].observe(weakly(self._generator_changed), "value")
+        self.shown_test.observe(weakly(self._show_solution), "value")
 
     def _source_changed(self, change: Any) -> None:
         """Options that suited one file could silently misread the next."""
@@ -250,6 +251,7 @@ class Workbench(Panel):
         self._fields = fields = {
             name: labelled(control.label, self.inputs[name], wide=name in wide)
             for name, control in self.controls.items()
+            if name not in randtests.CATALOGUE
         }
         fields["file"].children = (fields["file"].children[0], self.upload, self.inputs["file"])
         fields["generator"].children = (
