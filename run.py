@@ -10,6 +10,7 @@ import os
 import signal
 import subprocess
 import sys
+from typing import Any
 
 ROOT = os.path.dirname(os.path.abspath(__file__))
 VENV = os.path.join(ROOT, ".venv")
@@ -128,9 +129,24 @@ def works(*arguments: str) -> bool:
     """Whether the environment's Python runs with these arguments."""
     try:
         quiet = subprocess.DEVNULL
-        return subprocess.call([PYTHON, *arguments], stdout=quiet, stderr=quiet) == 0
+        return call([PYTHON, *arguments], stdout=quiet, stderr=quiet) == 0
     except OSError:
         return False
+
+
+def call(command: "list[str]", **options: Any) -> int:
+    """Run a command to its end. A request to terminate is passed on, so that none is left over."""
+    child = subprocess.Popen(command, **options)
+    stops = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+    stops = [number for number in stops if signal.getsignal(number) == signal.SIG_DFL]
+    for number in stops:
+        signal.signal(number, lambda number, frame: child.send_signal(number))
+    try:
+        status = child.wait()
+    finally:
+        for number in stops:
+            signal.signal(number, signal.SIG_DFL)
+    return 128 - status if status < 0 else status
 
 
 def install(extras: "list[str]", language: str) -> None:
@@ -142,14 +158,14 @@ def install(extras: "list[str]", language: str) -> None:
     if not works("-m", "pip", "--version"):
         # Only an environment is ever cleared, never another folder that has its name.
         clear = ["--clear"] if os.path.exists(os.path.join(VENV, "pyvenv.cfg")) else []
-        if subprocess.call([sys.executable, "-m", "venv", *clear, VENV]):
+        if call([sys.executable, "-m", "venv", *clear, VENV]):
             raise Stop("venv", VENV)
     if stamp:
         write_stamp([])
     extras = sorted({"handouts", *extras, *stamp[1:]})
     target = ".[" + ",".join(extras) + "]"
     pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--editable", target]
-    if subprocess.call(pip, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr):
+    if call(pip, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr):
         raise Stop("pip")
     write_stamp([current, *extras])
 
@@ -191,7 +207,7 @@ def main(arguments: "list[str]") -> int:
         return 130
     signal.signal(signal.SIGINT, lambda number, frame: None)  # The command answers Ctrl+C itself.
     environment = dict(os.environ, SIMLIB_LANG=language, JUPYTER_PREFER_ENV_PATH="1")
-    return subprocess.call([PYTHON, "-m", *command], cwd=folder, env=environment)
+    return call([PYTHON, "-m", *command], cwd=folder, env=environment)
 
 
 if __name__ == "__main__":

@@ -5,11 +5,13 @@ from __future__ import annotations
 import argparse
 import os
 import sys
+import traceback
 from collections.abc import Sequence
 from importlib import import_module
 
 from simlib import __version__
 from simlib.commands.console import BAD_INPUT, Parser, prepare_console
+from simlib.commands.signals import stop_signals
 from simlib.core.errors import InputError
 from simlib.core.language import LANGUAGES, N_, _, get_language, using_language
 
@@ -25,29 +27,63 @@ COMMANDS = {
     "worksheet": N_("make a different exercise sheet for each student, and the answer key"),
 }
 INTERRUPTED = 130
+CRASHED = 70
 
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run one command: 0 for success or a pass, 1 for a rejection, 2 for bad input."""
     arguments = list(sys.argv[1:] if argv is None else argv)
     prepare_console()
-    try:
-        options, rest = _language_parser().parse_known_args(arguments)
-        with using_language(options.lang or get_language()):
-            args = _parser(rest[0] if rest else "").parse_args(rest or ["--help"])
-            status = int(args.run(args))
-            sys.stdout.flush()
-            return status
-    except InputError as error:
-        print(f"simlib: {error}", file=sys.stderr)
-        return BAD_INPUT
-    except BrokenPipeError:  # The reader, such as `head`, has all it wants.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
-    except KeyboardInterrupt:
+    language = get_language()
+    with stop_signals() as signals:
+        try:
+            options, rest = _language_parser().parse_known_args(arguments)
+            language = options.lang or language
+            with using_language(language):
+                args = _parser(rest[0] if rest else "").parse_args(rest or ["--help"])
+                status = int(args.run(args))
+                sys.stdout.flush()
+                return status
+        except SystemExit as stop:  # From argparse, after the help or a usage error.
+            return int(stop.code or 0)
+        except BaseException as error:
+            if signals:  # Whatever a library has turned the interruption into.
+                return 128 + signals[-1]
+            with using_language(language):
+                return _failed(error)
+
+
+def _failed(error: BaseException) -> int:
+    """Say what went wrong. The status is never 1, which a script would take for a rejection."""
+    if isinstance(error, KeyboardInterrupt):
         return INTERRUPTED
-    except SystemExit as stop:  # From argparse, after the help or a usage error.
-        return int(stop.code or 0)
+    if isinstance(error, OSError):
+        _discard_unwritable_output()
+    if isinstance(error, BrokenPipeError):  # The reader, such as `head`, has all it wants.
+        return 0
+    if isinstance(error, InputError):
+        message = str(error)
+    elif isinstance(error, MemoryError):
+        message = _("The computer ran out of memory. Use fewer numbers, or close other programs.")
+    elif isinstance(error, OSError):
+        message = _(
+            "The system refused to go on ({reason}). Check the free disk space and your "
+            "permissions.",
+            reason=error,
+        )
+    else:
+        traceback.print_exception(error)
+        return CRASHED
+    print(f"simlib: {message}", file=sys.stderr)
+    return BAD_INPUT
+
+
+def _discard_unwritable_output() -> None:
+    """Python would otherwise try to write it again on exit, and complain."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _language_parser() -> Parser:

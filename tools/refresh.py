@@ -3,22 +3,20 @@
 import argparse
 import base64
 import io
-import os
 import sys
-import tempfile
 import time
 from pathlib import Path
 from typing import Any
 
 import nbformat
-from nbclient import NotebookClient
-from nbclient.exceptions import CellExecutionError
 from PIL import Image
 
+from simlib.core.errors import InputError
 from simlib.core.files import write_file
 from simlib.core.language import LANGUAGES
 from simlib.course.display import WIDGET_VIEW
 from simlib.course.folders import notebooks_in, packaged_folder
+from simlib.publish.kernel import run_notebook
 
 KERNEL = {"display_name": "Python 3 (ipykernel)", "language": "python", "name": "python3"}
 
@@ -33,23 +31,13 @@ def all_notebooks() -> list[Path]:
 
 
 def refresh(path: Path) -> None:
-    """Run a notebook in an empty folder, clean it and save it. A warning is an error."""
+    """Run a notebook, clean it and save it. A warning is an error."""
     notebook = nbformat.read(path, as_version=4)
-    with tempfile.TemporaryDirectory() as folder:
-        client = NotebookClient(
-            notebook,
-            kernel_name="python3",
-            resources={"metadata": {"path": folder}},
-            record_timing=False,
-            store_widget_state=False,
-            coalesce_streams=True,
-        )
-        try:
-            client.execute(env=os.environ | {"SIMLIB_NO_PROGRESS": "1"})
-        except CellExecutionError as error:
-            raise RefreshError(str(error)) from error
+    run_notebook(notebook, path)
     for number, cell in enumerate(notebook.cells, 1):
         for output in cell.get("outputs", []):
+            if output.output_type == "error":
+                raise RefreshError(f"cell {number} failed:\n" + "\n".join(output.traceback))
             if output.get("name") == "stderr":
                 raise RefreshError(f"cell {number} warned:\n{output.text}")
     clean(notebook)
@@ -88,7 +76,7 @@ def main() -> int:
         try:
             refresh(path)
             print(f"{path.name}: {time.perf_counter() - start:.0f} s", flush=True)
-        except (RefreshError, OSError) as error:
+        except (RefreshError, InputError, OSError) as error:
             print(f"{path.name}: {error}", file=sys.stderr)
             failures += 1
     return 1 if failures else 0

@@ -6,9 +6,9 @@ import argparse
 import os
 import subprocess
 import sys
-from contextlib import suppress
 from pathlib import Path
 
+from simlib.commands.signals import Terminated
 from simlib.core.errors import InputError
 from simlib.core.language import _, get_language, ngettext
 
@@ -69,8 +69,14 @@ def _serve(command: list[str], folder: Path) -> int:
     environment = os.environ | {"SIMLIB_LANG": get_language(), "JUPYTER_PREFER_ENV_PATH": "1"}
     server = subprocess.Popen(command, cwd=folder, env=environment)
     while server.poll() is None:
-        with suppress(KeyboardInterrupt):  # Ctrl+C reaches JupyterLab too, which asks first.
+        try:
             server.wait()
+        except Terminated:
+            server.terminate()
+            server.wait()
+            raise
+        except KeyboardInterrupt:
+            pass  # Ctrl+C reaches JupyterLab too, which asks first.
     if server.returncode:
         raise InputError(_("JupyterLab stopped with an error. Its own message is above."))
     return 0

@@ -15,6 +15,7 @@ from simlib.publish import book, site, sources, typeset
 from simlib.publish.draft import Draft
 from simlib.publish.extra import require_extra
 from simlib.publish.flatten import Piece, flatten
+from simlib.publish.kernel import run_notebook
 from simlib.publish.output import OutputFolder
 from simlib.publish.report import check_line
 
@@ -150,7 +151,7 @@ def _read(
     with progress_bar(len(paths), _("Reading the notebooks")) as advance:
         for path, notebook in notebooks.items():
             if execute:
-                sources.run_notebook(notebook, path)
+                run_notebook(notebook, path)
             read[path] = flatten(notebook, path, teacher=teacher, code=code, warn=warn)
             advance(1)
     return read

@@ -69,7 +69,6 @@ class OutputFolder:
         """Write everything aside, then move it in; undo every move if one fails."""
         self.path.mkdir(parents=True, exist_ok=True)
         aside = self.path / f".draft-{secrets.token_hex(6)}"
-        aside.mkdir()
         moves = []
         for number, name in enumerate([*removed, *files]):
             if (self.path / name).exists():
@@ -78,16 +77,18 @@ class OutputFolder:
                 moves.append((aside / f"new{number}", self.path / name))
         done: list[tuple[Path, Path]] = []
         try:
+            aside.mkdir()
             for source, target in moves:
                 if source.parent == aside:
                     source.write_bytes(files[target.relative_to(self.path).as_posix()])
                     target.parent.mkdir(exist_ok=True)
             for source, target in moves:
+                done.append((source, target))  # First, as Ctrl+C may come between the two.
                 source.replace(target)
-                done.append((source, target))
         except BaseException:
             for source, target in reversed(done):
-                target.replace(source)
+                if not source.exists():
+                    target.replace(source)
             shutil.rmtree(aside, ignore_errors=True)
             raise
         shutil.rmtree(aside, ignore_errors=True)

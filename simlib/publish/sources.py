@@ -1,10 +1,8 @@
-"""Which notebooks go into the handouts, and reading or running them."""
+"""Which notebooks go into the handouts, and reading them."""
 
 from __future__ import annotations
 
-import os
 import re
-import tempfile
 import warnings
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -15,8 +13,6 @@ from simlib.core.errors import InputError
 from simlib.core.files import PathLike
 from simlib.core.language import _
 from simlib.course import folders
-
-CELL_SECONDS = 600
 
 
 def find_notebooks(folder: PathLike | None = None) -> list[Path]:
@@ -74,30 +70,6 @@ def read_notebook(path: Path) -> Any:
         reason = str(error).partition("\n")[0][:120]
         raise InputError(message.format(path=path, reason=reason)) from error
     return notebook
-
-
-def run_notebook(notebook: Any, path: Path) -> None:
-    """Give ``notebook`` fresh outputs, with this Python. Its file is left as it is."""
-    from jupyter_client.kernelspec import KernelSpecManager
-    from jupyter_client.manager import AsyncKernelManager
-    from nbclient import NotebookClient
-
-    ours = path.parent.resolve() == folders.packaged_folder()
-    specs = KernelSpecManager(kernel_dirs=[])
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as empty:
-        client = NotebookClient(
-            notebook,
-            km=AsyncKernelManager(kernel_name="python3", kernel_spec_manager=specs),
-            resources={"metadata": {"path": empty if ours else str(path.parent)}},
-            timeout=CELL_SECONDS,
-            allow_errors=True,  # They are reported, with their cell, when the outputs are read.
-            store_widget_state=False,
-        )
-        try:
-            client.execute(env=os.environ | {"SIMLIB_NO_PROGRESS": "1"}, cleanup_kc=True)
-        except (RuntimeError, OSError) as error:
-            message = _("{path} could not be run to its end: {reason}")
-            raise InputError(message.format(path=path, reason=error)) from error
 
 
 def _working_folder() -> Path:

@@ -40,7 +40,7 @@ def machine(tmp_path, monkeypatch):
     monkeypatch.setattr(run, "STAMP", str(tmp_path / ".venv" / "stamp"))
     monkeypatch.setattr(run.signal, "signal", lambda *arguments: None)
     machine = Machine()
-    monkeypatch.setattr(run.subprocess, "call", machine.call)
+    monkeypatch.setattr(run, "call", machine.call)
     return machine
 
 
