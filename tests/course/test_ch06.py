@@ -12,7 +12,7 @@ from simlib.course import check
 from simlib.course.exercises.ch06 import coprime_pairs
 from simlib.course.panels import ch06
 from simlib.montecarlo import series
-from simlib.montecarlo.estimation.loads import loads_error, loads_within
+from simlib.montecarlo.estimation.subset_counts import loads_error, loads_within
 
 
 def row(panel, **settings):

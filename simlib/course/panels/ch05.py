@@ -21,7 +21,7 @@ from simlib.course.panels.estimates import (
     value_and_error,
 )
 from simlib.montecarlo import Estimate, integrate
-from simlib.montecarlo.estimation.integrals import Integral
+from simlib.montecarlo.estimation.integral_as_mean import Integral
 
 __all__ = ["choose_a_density", "race_of_methods", "your_integral"]
 

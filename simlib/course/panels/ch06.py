@@ -15,8 +15,8 @@ from simlib.course.controls import Slider, Text
 from simlib.course.panel import Panel
 from simlib.course.panels.estimates import size_control, source, source_controls, summary
 from simlib.montecarlo import series
-from simlib.montecarlo.estimation.loads import loads_error, loads_within
-from simlib.montecarlo.estimation.sums import Sum
+from simlib.montecarlo.estimation.subset_counts import loads_error, loads_within
+from simlib.montecarlo.estimation.sum_as_mean import Sum
 from simlib.plots.estimates import intervals
 
 __all__ = ["count_the_loads", "tail_of_the_law", "your_series"]

@@ -1,14 +1,14 @@
 """Output whose values depend on their neighbours: how to measure that, and how to allow for it."""
 
-from simlib.montecarlo.dependent.chains import ar1, metropolis
-from simlib.montecarlo.dependent.correlation import (
+from simlib.montecarlo.dependent.autocorrelations import (
     autocorrelation,
     autocorrelation_time,
     block_length,
     effective_sample_size,
 )
+from simlib.montecarlo.dependent.block_shuffling import block_permutation
+from simlib.montecarlo.dependent.chains import ar1, metropolis
 from simlib.montecarlo.dependent.intervals import BlockEstimate, batch_means, block_bootstrap
-from simlib.montecarlo.dependent.permutation import block_permutation
 
 __all__ = [
     "BlockEstimate",

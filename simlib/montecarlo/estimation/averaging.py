@@ -14,9 +14,14 @@ from simlib.core.formatting import tex
 from simlib.core.language import N_, _
 from simlib.core.progress import progress_bar
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.result import Estimate, rounded_tex
-from simlib.montecarlo.estimation.running import Running
-from simlib.montecarlo.estimation.trust import FEW, Extremes, Remark, past_the_period
+from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
+from simlib.montecarlo.estimation.reliability.sample_values import (
+    FEW,
+    Extremes,
+    Remark,
+    past_the_period,
+)
+from simlib.montecarlo.estimation.running_mean import Running
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
 MAX_N = 10**10
@@ -27,7 +32,7 @@ SHOWN = 5
 """Rows of the calculation that the worked solution shows."""
 
 
-class Problem(Protocol):
+class Mean(Protocol):
     """An integral or a sum, written as the mean of h(U) for U uniform on the unit cube."""
 
     dim: int
@@ -58,7 +63,7 @@ class Plain:
 
     replicas: ClassVar[bool] = False
 
-    def __init__(self, problem: Problem, n: int, uniforms: Uniforms, *, per_row: int = 1) -> None:
+    def __init__(self, problem: Mean, n: int, uniforms: Uniforms, *, per_row: int = 1) -> None:
         self.problem, self.uniforms, self.per_row = problem, uniforms, per_row
         self.rows = n // per_row
         if self.rows < 2:

@@ -12,10 +12,10 @@ from simlib.core.formatting import tex
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.averaging import Plain
+from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
 from simlib.montecarlo.estimation.functions import read_limit
-from simlib.montecarlo.estimation.integrals import Integral, as_list
-from simlib.montecarlo.estimation.result import Estimate, rounded_tex
-from simlib.montecarlo.estimation.trust import ROUNDING
+from simlib.montecarlo.estimation.integral_as_mean import Integral, as_list
+from simlib.montecarlo.estimation.reliability.sample_values import ROUNDING
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
 

@@ -13,13 +13,13 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike
 from simlib.montecarlo.estimation.averaging import MAX_N, Plain, average
+from simlib.montecarlo.estimation.estimate import Estimate
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function, read_limit
 from simlib.montecarlo.estimation.hit_or_miss import HitOrMiss
-from simlib.montecarlo.estimation.integrals import Integral
-from simlib.montecarlo.estimation.reduction import Antithetic, Control, Stratified
-from simlib.montecarlo.estimation.result import Estimate
-from simlib.montecarlo.estimation.scrambled import Scrambled
+from simlib.montecarlo.estimation.integral_as_mean import Integral
+from simlib.montecarlo.estimation.scrambled_points import Scrambled
 from simlib.montecarlo.estimation.uniforms import Uniforms
+from simlib.montecarlo.estimation.variance_reduction import Antithetic, ControlVariate, Stratified
 
 Limits: TypeAlias = float | str | Sequence[float | str] | Floats
 
@@ -109,7 +109,9 @@ def integrate(
         case "antithetic":
             chosen = Antithetic(integral, n, uniforms)
         case "control":
-            chosen = Control(integral, n, uniforms, *_control(integral, control, control_integral))
+            chosen = ControlVariate(
+                integral, n, uniforms, *_control(integral, control, control_integral)
+            )
         case "stratified":
             chosen = Stratified(integral, n, uniforms, strata)
         case "halton" | "sobol":

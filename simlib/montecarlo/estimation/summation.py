@@ -8,9 +8,9 @@ from typing import Any, TypeAlias
 from simlib.core.checks import whole
 from simlib.core.sources import RngLike
 from simlib.montecarlo.estimation.averaging import MAX_N, Plain, average
+from simlib.montecarlo.estimation.estimate import Estimate
 from simlib.montecarlo.estimation.functions import FunctionLike
-from simlib.montecarlo.estimation.result import Estimate
-from simlib.montecarlo.estimation.sums import Sum
+from simlib.montecarlo.estimation.sum_as_mean import Sum
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
 Ends: TypeAlias = float | str | Sequence[float | str] | None

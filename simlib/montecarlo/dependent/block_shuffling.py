@@ -20,7 +20,7 @@ from simlib.core.progress import progress_bar
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats, as_sample
 from simlib.core.sources import RngLike, as_numpy
-from simlib.montecarlo.dependent.correlation import (
+from simlib.montecarlo.dependent.autocorrelations import (
     MIN_VALUES,
     autocorrelation_time,
     length_for,

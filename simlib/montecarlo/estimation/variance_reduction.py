@@ -12,10 +12,10 @@ from simlib.core.errors import InputError
 from simlib.core.formatting import tex
 from simlib.core.language import N_, _
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.averaging import Plain, Problem
-from simlib.montecarlo.estimation.result import Estimate, rounded_tex
-from simlib.montecarlo.estimation.running import Running
-from simlib.montecarlo.estimation.trust import FEW, ROUNDING, Remark
+from simlib.montecarlo.estimation.averaging import Mean, Plain
+from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
+from simlib.montecarlo.estimation.reliability.sample_values import FEW, ROUNDING, Remark
+from simlib.montecarlo.estimation.running_mean import Running
 from simlib.montecarlo.estimation.uniforms import Uniforms, inside
 
 MAX_STRATA = 10**6
@@ -24,7 +24,7 @@ MAX_STRATA = 10**6
 class Antithetic(Plain):
     """Each point goes with its mirror image. The pairs are independent; their halves are not."""
 
-    def __init__(self, problem: Problem, n: int, uniforms: Uniforms) -> None:
+    def __init__(self, problem: Mean, n: int, uniforms: Uniforms) -> None:
         super().__init__(problem, n, uniforms, per_row=2)
 
     def draw(self, rows: int) -> Floats:
@@ -45,12 +45,12 @@ class Antithetic(Plain):
         return {**super().columns(), "h(1 − u)": other, "Y": (one + other) / 2}
 
 
-class Control(Plain):
+class ControlVariate(Plain):
     """Subtract a multiple of the error made on a second function, whose mean is known."""
 
     def __init__(
         self,
-        problem: Problem,
+        problem: Mean,
         n: int,
         uniforms: Uniforms,
         control: Callable[[Floats], Floats],
@@ -112,7 +112,7 @@ def _slope(c: Floats, y: Floats) -> float:
 class Stratified(Plain):
     """Cut each axis into equal parts. A row has one point in every cell."""
 
-    def __init__(self, problem: Problem, n: int, uniforms: Uniforms, strata: int | None) -> None:
+    def __init__(self, problem: Mean, n: int, uniforms: Uniforms, strata: int | None) -> None:
         if strata is None:
             strata = max(2, int(min(100, n / 10) ** (1 / problem.dim) + 1e-9))
         self.strata = whole(strata, "strata", low=1, high=MAX_STRATA)

@@ -14,9 +14,19 @@ from simlib.core.language import N_, _
 from simlib.core.samples import Floats
 from simlib.formulas.typeset import variable_tex
 from simlib.montecarlo.estimation.averaging import MAX_DIM, Plain
-from simlib.montecarlo.estimation.axes import Axis, DensityAxis, law_name, limit_tex, read_law
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function, read_limit
-from simlib.montecarlo.estimation.trust import ROUNDING, Remark, growth_at_the_ends
+from simlib.montecarlo.estimation.reliability.sample_values import (
+    ROUNDING,
+    Remark,
+    growth_at_the_ends,
+)
+from simlib.montecarlo.estimation.substitutions import (
+    Axis,
+    DensityAxis,
+    law_name,
+    limit_tex,
+    read_law,
+)
 
 
 def as_list(value: Any) -> list[Any]:

@@ -16,8 +16,8 @@ from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.formatting import tex
 from simlib.core.language import _
-from simlib.montecarlo.estimation.running import History
-from simlib.montecarlo.estimation.trust import Remark
+from simlib.montecarlo.estimation.reliability.sample_values import Remark
+from simlib.montecarlo.estimation.running_mean import History
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)

@@ -11,8 +11,8 @@ from simlib.core.checks import whole
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import as_numpy
-from simlib.montecarlo.estimation.averaging import Plain, Problem
-from simlib.montecarlo.estimation.result import Estimate, rounded_tex
+from simlib.montecarlo.estimation.averaging import Mean, Plain
+from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
 from simlib.montecarlo.estimation.uniforms import Uniforms, inside
 
 SCRAMBLINGS = 16
@@ -29,7 +29,7 @@ class Scrambled(Plain):
     replicas = True
 
     def __init__(
-        self, problem: Problem, n: int, uniforms: Uniforms, scramblings: int | None, *, sobol: bool
+        self, problem: Mean, n: int, uniforms: Uniforms, scramblings: int | None, *, sobol: bool
     ) -> None:
         from scipy.stats import qmc
 

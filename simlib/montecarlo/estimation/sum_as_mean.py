@@ -14,12 +14,12 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.formulas.typeset import variable_tex
 from simlib.montecarlo.estimation.averaging import Plain
-from simlib.montecarlo.estimation.axes import limit_tex
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function, read_limit
-from simlib.montecarlo.estimation.integrals import for_each_variable
-from simlib.montecarlo.estimation.laws import Tabled, as_law, is_table, read_index
-from simlib.montecarlo.estimation.survey import survey
-from simlib.montecarlo.estimation.trust import Remark
+from simlib.montecarlo.estimation.index_laws import Tabled, as_law, is_table, read_index
+from simlib.montecarlo.estimation.integral_as_mean import for_each_variable
+from simlib.montecarlo.estimation.reliability.sample_values import Remark
+from simlib.montecarlo.estimation.reliability.series_terms import survey
+from simlib.montecarlo.estimation.substitutions import limit_tex
 
 
 class Sum:

@@ -11,11 +11,11 @@ import numpy as np
 from simlib.core.language import N_
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.averaging import Plain
-from simlib.montecarlo.estimation.laws import Uniform
-from simlib.montecarlo.estimation.trust import Remark
+from simlib.montecarlo.estimation.index_laws import Uniform
+from simlib.montecarlo.estimation.reliability.sample_values import Remark
 
 if TYPE_CHECKING:
-    from simlib.montecarlo.estimation.sums import Sum
+    from simlib.montecarlo.estimation.sum_as_mean import Sum
 
 SURVEYED = 1024
 """About so many terms are examined from the start of the sum."""

@@ -13,7 +13,7 @@ from simlib.core.checks import real, whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.axes import law_name, read_law
+from simlib.montecarlo.estimation.substitutions import law_name, read_law
 
 MAX_INDEX = 10**15
 """A float holds every whole number up to here."""
@@ -21,7 +21,7 @@ TABULATED = 2**16
 """So many values of a scipy.stats law are looked up in a table, which is faster than its ppf."""
 
 
-class Law(Protocol):
+class IndexLaw(Protocol):
     """A law for one index, or for several at once. Arrays of indices have a row for each."""
 
     support: list[tuple[float, float]]
@@ -176,7 +176,7 @@ def is_table(dist: Any) -> bool:
     return isinstance(dist, Sequence) and len(dist) > 0 and isinstance(dist[0], numbers.Real)
 
 
-def as_law(dist: Any, start: float | None, stop: float | None) -> Law:
+def as_law(dist: Any, start: float | None, stop: float | None) -> IndexLaw:
     """The law that ``dist`` stands for; without one, a safe law for the range."""
     if dist is None:
         if start is None:

@@ -1,0 +1,1 @@
+"""Signs that an estimate and its standard error should not be believed."""
