@@ -6,7 +6,7 @@ import math
 import numbers
 import re
 from collections.abc import Collection
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
@@ -20,8 +20,19 @@ _POWER = r"\d{1,1300}(?:\^\d{1,4})?"
 _TERM = rf"{_POWER}(?:\*{_POWER}){{0,8}}"
 
 
+def scalar(value: Any) -> Any:
+    """A NumPy scalar or an array of no dimensions as Python's own value; all else as it is."""
+    kind = getattr(getattr(value, "dtype", None), "kind", None)
+    if kind is None or getattr(value, "ndim", None) != 0:
+        return value
+    if kind in "mM" or getattr(value, "mask", False):  # These would pass for plain numbers.
+        return repr(value)
+    return scalar(value.item()) if kind == "O" else value.item()
+
+
 def brief(value: object) -> str:
     """``repr(value)``, short enough for a message."""
+    value = scalar(value)
     if isinstance(value, int) and value.bit_length() > MAX_BITS:
         return f"≈ {'-' * (value < 0)}2^{value.bit_length() - 1}"
     text = str(value) if isinstance(value, numbers.Number) else repr(value)
@@ -31,24 +42,24 @@ def brief(value: object) -> str:
 def whole(value: object, name: str, *, low: int | None = None, high: int | None = None) -> int:
     """``value`` as an exact Python integer within ``[low, high]``.
 
-    A float such as ``1e5`` is accepted up to 2^53; beyond that it has already lost digits.
+    A float such as ``1e5`` is accepted up to 2^53, and a ``float32`` up to 2^24; beyond that it
+    has already lost digits.
     """
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        number = int(value)
-    elif isinstance(value, float) and value.is_integer():
-        if abs(value) > 2**53:
-            raise InputError(
-                _(
-                    "{name} = {value} is a float too large to be exact. "
-                    "Write it as an integer, such as 10**18.",
-                    name=name,
-                    value=value,
-                )
-            )
-        number = int(value)
-    else:
+    digits = {2: 11, 4: 24}.get(getattr(value, "itemsize", 8), 53)
+    given = scalar(value)
+    if not _is_number(given) or abs(given) == math.inf or given != int(given):
         raise InputError(
             _("{name} must be a whole number, not {value}.", name=name, value=brief(value))
+        )
+    number = int(given)
+    if abs(number) > 2**digits and not isinstance(given, numbers.Rational):
+        raise InputError(
+            _(
+                "{name} = {value} is a float too large to be exact. "
+                "Write it as an integer, such as 10**18.",
+                name=name,
+                value=given,
+            )
         )
     if low is not None and number < low:
         message = _("{name} must be at least {limit}, not {value}.")
@@ -61,17 +72,21 @@ def whole(value: object, name: str, *, low: int | None = None, high: int | None 
 
 def real(value: object, name: str, *, infinite: bool = False) -> float:
     """``value`` as a float: never NaN, and finite unless ``infinite`` allows otherwise."""
-    number = math.nan
-    if isinstance(value, numbers.Real) and not isinstance(value, bool):
-        try:
-            number = float(value)
-        except OverflowError:
-            number = math.nan
+    given = scalar(value)
+    try:
+        number = float(given) if _is_number(given) else math.nan
+    except OverflowError:
+        number = math.nan
     if math.isnan(number):
         raise InputError(_("{name} must be a number, not {value}.", name=name, value=brief(value)))
     if math.isinf(number) and not infinite:
         raise InputError(_("{name} must be finite, not {value}.", name=name, value=number))
     return number
+
+
+def _is_number(value: object) -> bool:
+    """Whether ``value`` is real, and neither a truth value nor NaN."""
+    return isinstance(value, numbers.Real) and not isinstance(value, bool) and value == value
 
 
 def probability(value: object, name: str = "alpha") -> float:
@@ -91,6 +106,7 @@ def probability(value: object, name: str = "alpha") -> float:
 
 def one_of(value: object, name: str, options: Collection[T]) -> T:
     """The option that equals ``value``."""
+    value = scalar(value)
     for option in options:
         if isinstance(value, str | numbers.Number | None) and value == option:
             return option

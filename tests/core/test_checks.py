@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from simlib import InputError
-from simlib.core.checks import one_of, probability, read_integer, read_number, whole
+from simlib.core.checks import one_of, probability, read_integer, read_number, real, whole
 from simlib.core.samples import as_sample, as_uniforms
 from simlib.core.sources import as_numpy, as_source
 
@@ -38,6 +38,48 @@ def test_other_text_is_not_a_number(text):
 
 def test_numpy_integers_become_python_ones():
     assert whole(np.uint64(2**63), "a") * 4 == 2**65
+
+
+@pytest.mark.parametrize("code", np.typecodes["AllInteger"] + np.typecodes["Float"] + "O")
+def test_every_numpy_number_becomes_a_python_one(code):
+    array = np.array(5, dtype=code)
+    for value in (array, array[()], np.ma.array(array)):
+        found = whole(value, "n"), real(value, "x"), one_of(value, "digits", (3, 4, 5))
+        assert found == (5, 5, 5)
+        assert list(map(type, found)) == [int, float, int]
+
+
+@pytest.mark.parametrize("check", [whole, real])
+@pytest.mark.parametrize(
+    "value",
+    [
+        np.True_,
+        np.array(True),
+        np.array([5]),
+        np.str_("5"),
+        np.complex64(5),
+        np.timedelta64(5, "ns"),
+        np.ma.masked,
+        np.float32("nan"),
+        np.float16("inf"),
+        np.longdouble("inf"),
+    ],
+    ids=repr,
+)
+def test_other_numpy_values_are_not_numbers(check, value):
+    with pytest.raises(InputError, match=r"^n must be"):
+        check(value, "n")
+
+
+@pytest.mark.parametrize("value", [np.float32(2**31 - 1), np.array(2049 * 2 + 1, dtype=np.float16)])
+def test_a_short_float_that_has_lost_digits_is_refused(value):
+    with pytest.raises(InputError, match="too large to be exact"):
+        whole(value, "m")
+
+
+def test_numpy_words_and_truth_values_are_options():
+    assert one_of(np.array("left"), "closed", ("left", "right")) == "left"
+    assert one_of(np.True_, "pool", (False, True)) is True
 
 
 @pytest.mark.parametrize(
