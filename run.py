@@ -18,9 +18,9 @@ PYTHON = os.path.join(VENV, *(("Scripts", "python.exe") if os.name == "nt" else 
 STAMP = os.path.join(VENV, "simlib-installed.txt")
 
 # The extras that a command needs beside `handouts`, and the modules behind the authors' commands.
-EXTRAS = {"test": ["test"], "messages": ["test"], "check": ["dev", "test"]}
+EXTRAS = {"test": ["test"], "messages": ["test"], "check": ["dev", "test"], "reference": ["dev"]}
 TOOLS = {"refresh": "tools.refresh", "messages": "tools.messages", "twins": "tools.twins"}
-TOOLS.update(check="tools.check", benchmarks="benchmarks")
+TOOLS.update(check="tools.check", reference="tools.reference", benchmarks="benchmarks")
 
 MESSAGES = {
     "help": (
@@ -29,6 +29,7 @@ MESSAGES = {
         "python run.py handouts        build the handouts\n"
         "python run.py worksheet       make exercise sheets and their key\n"
         "python run.py simlib ARGS     any simlib command; try: python run.py simlib --help\n"
+        "python run.py reference       build the reference of the library\n"
         "For authors: refresh, twins, messages, check, benchmarks (see docs/programmers).\n"
         "Add --lang es for Spanish.",
         "python run.py                 abre el curso en JupyterLab\n"
@@ -37,6 +38,7 @@ MESSAGES = {
         "python run.py worksheet       genera hojas de ejercicios y su clave\n"
         "python run.py simlib ARGS     cualquier comando de simlib; prueba: "
         "python run.py simlib --help\n"
+        "python run.py reference       genera la referencia de la biblioteca, en inglés\n"
         "Para autores: refresh, twins, messages, check, benchmarks (ver docs/programmers).\n"
         "Agrega --lang en para usarlo en inglés.",
     ),

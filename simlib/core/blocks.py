@@ -19,7 +19,15 @@ MAX_ROWS = 40
 
 @dataclass(frozen=True)
 class Heading:
-    """A title: level 1 for a result, 2 for a part of it."""
+    """A title.
+
+    Attributes
+    ----------
+    text : str
+        Plain text.
+    level : int, default 1
+        1 for a result, 2 for a part of it.
+    """
 
     text: str
     level: int = 1
@@ -27,7 +35,15 @@ class Heading:
 
 @dataclass(frozen=True)
 class Paragraph:
-    """Plain text; ``strong`` marks a conclusion."""
+    """A paragraph.
+
+    Attributes
+    ----------
+    text : str
+        Plain text.
+    strong : bool, default False
+        Whether it is a conclusion.
+    """
 
     text: str
     strong: bool = False
@@ -35,21 +51,45 @@ class Paragraph:
 
 @dataclass(frozen=True)
 class Note:
-    """A caution, set apart from the working."""
+    """A caution, set apart from the working.
+
+    Attributes
+    ----------
+    text : str
+        Plain text.
+    """
 
     text: str
 
 
 @dataclass(frozen=True)
 class Formula:
-    """One displayed formula, in TeX, without dollar signs."""
+    """One displayed formula.
+
+    Attributes
+    ----------
+    tex : str
+        TeX, without dollar signs.
+    """
 
     tex: str
 
 
 @dataclass(frozen=True)
 class Table:
-    """Rows of numbers and text. Floats are shown to ``decimals`` places."""
+    """Rows of numbers and text.
+
+    Attributes
+    ----------
+    columns : sequence of str
+        The headings.
+    rows : sequence of sequences
+        For each row, one value for each column.
+    decimals : int, default 4
+        The decimal places of floats.
+    limit : int, default 40
+        A longer table is shown as its first and last rows.
+    """
 
     columns: Sequence[str]
     rows: Sequence[Sequence[Any]]
@@ -67,7 +107,24 @@ class Table:
         decimals: int = 4,
         limit: int = MAX_ROWS,
     ) -> Self:
-        """A table of ``length`` rows, which calls ``row(i)`` only for those that are shown."""
+        """A table whose rows are computed only if they are shown.
+
+        Parameters
+        ----------
+        columns : sequence of str
+            The headings.
+        length : int
+            The number of rows.
+        row : callable
+            ``row(i)`` gives row i, counted from 0.
+        decimals, limit : int
+            As in any table.
+
+        Returns
+        -------
+        Table
+            The table.
+        """
         return cls(columns, _LazyRows(length, row), decimals=decimals, limit=limit)
 
     @property
@@ -76,7 +133,13 @@ class Table:
         return len(self.rows) - self.limit // 2 if len(self.rows) > self.limit else 0
 
     def shown(self) -> list[Sequence[Any]]:
-        """The rows that are shown, with a row of dots where some are left out."""
+        """The rows that are shown.
+
+        Returns
+        -------
+        list
+            The rows, with a row of dots where some are left out.
+        """
         if not self.omitted:
             return list(self.rows)
         head = 3 * self.limit // 8
@@ -84,11 +147,23 @@ class Table:
         return [*self.rows[:head], dots, *self.rows[head + self.omitted :]]
 
     def cells(self) -> list[list[str]]:
-        """The rows that are shown, as text."""
+        """The rows that are shown, as text.
+
+        Returns
+        -------
+        list of lists of str
+            Each number rounded as it is printed.
+        """
         return [[number(cell, self.decimals) for cell in row] for row in self.shown()]
 
     def numeric(self) -> list[bool]:
-        """For each column, whether it holds numbers and so is aligned to the right."""
+        """Which columns hold numbers, and so are aligned to the right.
+
+        Returns
+        -------
+        list of bool
+            One for each column.
+        """
         rows = self.cells()
         return [
             all(not any(map(str.isalpha, row[j].replace("e", ""))) for row in rows)

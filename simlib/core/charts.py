@@ -17,7 +17,15 @@ Role = Literal["data", "theory", "limit", "other", "muted"]
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """What all layers have: a role, and a label if the legend should list them."""
+    """What all layers have.
+
+    Attributes
+    ----------
+    label : str, optional
+        Its entry in the legend.
+    role : {"data", "theory", "limit", "other", "muted"}
+        What it stands for, which fixes its colour.
+    """
 
     _: KW_ONLY
     label: str = ""
@@ -26,7 +34,17 @@ class Layer:
 
 @dataclass(frozen=True, eq=False)
 class Line(Layer):
-    """A curve; with ``steps``, each y holds until the next x."""
+    """A curve.
+
+    Attributes
+    ----------
+    x, y : array_like
+        The coordinates.
+    steps : bool
+        Whether each y holds until the next x.
+    dashed : bool
+        Whether it is drawn in dashes.
+    """
 
     x: ArrayLike
     y: ArrayLike
@@ -36,7 +54,13 @@ class Line(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Points(Layer):
-    """A scatter of points."""
+    """A scatter of points.
+
+    Attributes
+    ----------
+    x, y : array_like
+        The coordinates.
+    """
 
     x: ArrayLike
     y: ArrayLike
@@ -44,7 +68,13 @@ class Points(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Bars(Layer):
-    """Bars centred on x."""
+    """Vertical bars.
+
+    Attributes
+    ----------
+    x, y, width : array_like
+        Their centres, heights and widths.
+    """
 
     x: ArrayLike
     y: ArrayLike
@@ -53,7 +83,13 @@ class Bars(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Band(Layer):
-    """The area between two curves."""
+    """The area between two curves.
+
+    Attributes
+    ----------
+    x, low, high : array_like
+        The positions, and the two curves at each.
+    """
 
     x: ArrayLike
     low: ArrayLike
@@ -62,7 +98,13 @@ class Band(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Rule(Layer):
-    """A vertical line at ``x`` or a horizontal one at ``y``."""
+    """A straight line across the chart.
+
+    Attributes
+    ----------
+    x, y : float or None
+        Give x for a vertical line, or y for a horizontal one.
+    """
 
     x: float | None = None
     y: float | None = None
@@ -70,7 +112,15 @@ class Rule(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Grid(Layer):
-    """Shaded cells over (left, right, bottom, top); row 0 is at the bottom."""
+    """Shaded cells.
+
+    Attributes
+    ----------
+    values : array_like
+        A table, whose row 0 is at the bottom.
+    extent : tuple of float
+        Its left, right, bottom and top.
+    """
 
     values: ArrayLike
     extent: tuple[float, float, float, float] = (0, 1, 0, 1)
@@ -78,7 +128,25 @@ class Grid(Layer):
 
 @dataclass(frozen=True, eq=False)
 class Chart:
-    """Layers on labelled axes, with a description for readers who cannot see them."""
+    """Layers on labelled axes.
+
+    Attributes
+    ----------
+    layers : sequence of Layer
+        What is drawn.
+    xlabel, ylabel, title : str
+        The words round it.
+    description : str
+        What it shows, for readers who cannot see it.
+    xlim, ylim : pair of floats, optional
+        The ends of each axis.
+    xlog, ylog : bool
+        Whether each axis is logarithmic.
+    categories : sequence of str
+        Names for x = 0, 1, 2, …
+    square : bool
+        Whether it is as tall as it is wide.
+    """
 
     layers: Sequence[Layer]
     _: KW_ONLY
@@ -91,5 +159,4 @@ class Chart:
     xlog: bool = False
     ylog: bool = False
     categories: Sequence[str] = ()
-    """Names for x = 0, 1, 2, …"""
     square: bool = False

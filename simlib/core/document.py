@@ -12,7 +12,10 @@ from simlib.core.charts import Chart
 
 
 class Explained(ABC):
-    """A subclass supplies :meth:`blocks`, which runs only when the object is shown."""
+    """A result that shows itself as a worked solution: in a notebook, with ``print``, in a report.
+
+    A subclass supplies :meth:`blocks`, which runs only when the object is shown.
+    """
 
     def __init_subclass__(cls) -> None:
         # IPython prefers a dataclass's own repr() to a _repr_pretty_ that it only inherits.
@@ -20,18 +23,42 @@ class Explained(ABC):
 
     @abstractmethod
     def blocks(self) -> Iterable[Block]:
-        """The explanation, in the current language."""
+        """The explanation, in the current language.
+
+        Returns
+        -------
+        iterable of Block
+            Headings, paragraphs, formulas, tables and charts, in order.
+        """
 
     def charts(self) -> list[Chart]:
-        """The pictures of the explanation, as data. ``simlib.plots.show`` draws them."""
+        """The pictures of the explanation, as data. ``simlib.plots.show`` draws them.
+
+        Returns
+        -------
+        list of Chart
+            In the order in which they appear.
+        """
         return [block for block in self.blocks() if isinstance(block, Chart)]
 
     def to_markdown(self) -> str:
-        """The explanation as Markdown."""
+        """The explanation as Markdown.
+
+        Returns
+        -------
+        str
+            Text and tables, with formulas in TeX and no pictures.
+        """
         return render.to_markdown(self.blocks())
 
     def to_dict(self) -> dict[str, Any]:
-        """The values and the explanation, ready for ``json.dumps``. Keys are always English."""
+        """The values and the explanation, ready for ``json.dumps``. Keys are always English.
+
+        Returns
+        -------
+        dict
+            The result's values, and its blocks under ``"solution"``.
+        """
         return {**render.jsonable(self._values()), "solution": render.to_data(self.blocks())}
 
     def _values(self) -> dict[str, Any]:
@@ -50,7 +77,13 @@ class Explained(ABC):
 
 
 class Document(Explained):
-    """Blocks that are already written."""
+    """Blocks that are already written.
+
+    Parameters
+    ----------
+    *blocks : Block
+        The blocks, in order.
+    """
 
     def __init__(self, *blocks: Block) -> None:
         self._blocks = blocks

@@ -75,7 +75,13 @@ class Frequencies(Explained):
             self.values, self.counts = self.values[order], self.counts[order]
 
     def labels(self) -> list[str]:
-        """The value or the class of each row, as text."""
+        """The value or the class of each row, as text.
+
+        Returns
+        -------
+        list of str
+            One for each count.
+        """
         if self.edges is None:
             return [f"{value:.10g}" for value in np.asarray(self.values)]
         return [f"{a:.10g} – {b:.10g}".replace("inf", "∞") for a, b in pairwise(self.edges)]

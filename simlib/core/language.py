@@ -34,12 +34,38 @@ _language = system_language()
 
 
 def get_language() -> str:
-    """The language in use: ``"en"`` or ``"es"``."""
+    """The language in use.
+
+    Returns
+    -------
+    {"en", "es"}
+        At first that of the variable ``SIMLIB_LANG``, or else the system's.
+
+    Examples
+    --------
+    >>> import simlib
+    >>> simlib.get_language() in ("en", "es")
+    True
+    """
     return _language
 
 
 def set_language(language: str) -> None:
-    """Write messages, worked solutions and figures in ``"en"`` or ``"es"`` from now on."""
+    """Write messages, worked solutions and figures in another language from now on.
+
+    Parameters
+    ----------
+    language : {"en", "es"}
+        English or Spanish. Python names and JSON keys stay English.
+
+    Examples
+    --------
+    >>> import simlib
+    >>> simlib.set_language("es")
+    >>> simlib.randtests.mean([0.44, 0.81, 0.14]).title
+    'Prueba de medias'
+    >>> simlib.set_language("en")
+    """
     global _language
     code = str(language).lower().replace("-", "_").partition("_")[0]
     if code not in LANGUAGES:

@@ -39,6 +39,10 @@ class TestResult(Explained):
     ----------
     name : str
         The test's key, such as ``"chi_square"``.
+    n : int
+        The size of the sample.
+    alpha : float
+        The level of significance.
     statistic, pvalue : float
         As the textbook computes them. The verdict follows ``pvalue``.
     df : int or None
@@ -131,7 +135,13 @@ class TestResult(Explained):
         return tuple(notes)
 
     def conclusion(self) -> str:
-        """The verdict in one sentence."""
+        """The verdict in one sentence.
+
+        Returns
+        -------
+        str
+            The sentence, in the current language.
+        """
         null, alternative = self._hypotheses()
         if self.verdict == "inapplicable":
             return _("The test does not apply to this sample, so it neither passes nor fails.")
@@ -159,7 +169,13 @@ class TestResult(Explained):
         yield from map(Note, self.notes)
 
     def critical_text(self) -> str:
-        """The critical value, or both limits, as they are shown."""
+        """The critical value, or both limits, as they are shown.
+
+        Returns
+        -------
+        str
+            A number, or two in brackets.
+        """
         if isinstance(self.critical, tuple):
             return f"[{', '.join(map(formatting.number, self.critical))}]"
         return formatting.number(self.critical)
@@ -188,14 +204,20 @@ class TestResult(Explained):
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Inapplicable(TestResult):
-    """A test that cannot be run on this sample, with the reason."""
+    """A test that cannot be run on this sample, with the reason.
+
+    Attributes
+    ----------
+    reason : str
+        A translated sentence that names the cause and the way out.
+    needed : int or None
+        The sample size that would do, when the sample is too small.
+    """
 
     statistic: float = math.nan
     pvalue: float = math.nan
     reason: str
-    """A translated sentence that names the cause and the way out."""
     needed: int | None = None
-    """The sample size that would do, when the sample is too small."""
 
     def _hypotheses(self) -> tuple[str, str]:
         return "", ""
@@ -208,7 +230,30 @@ class Inapplicable(TestResult):
 
 
 def too_few(*, name: str, label: str, n: int, alpha: float, needed: int) -> Inapplicable:
-    """The result for a sample that is too small for a test."""
+    """The result for a sample that is too small for a test.
+
+    Parameters
+    ----------
+    name, label : str
+        The test's key, and its title in English.
+    n : int
+        The size of the sample.
+    alpha : float
+        The level of significance.
+    needed : int
+        The smallest sample that the test takes.
+
+    Returns
+    -------
+    Inapplicable
+        A result that says so.
+
+    Examples
+    --------
+    >>> from simlib.core.results import too_few
+    >>> too_few(name="poker", label="Poker test", n=3, alpha=0.05, needed=20).verdict
+    'inapplicable'
+    """
     reason = _("This test needs at least {needed} numbers, and the sample has {n}.")
     return Inapplicable(
         name=name,

@@ -22,7 +22,18 @@ MY_GENERATOR = "my_generator.json"
 
 
 def setup(language: str = "en") -> None:
-    """Choose the language and the figure style, and print NumPy's numbers briefly."""
+    """Choose the language and the figure style, and print NumPy's numbers briefly.
+
+    Parameters
+    ----------
+    language : {"en", "es"}, default "en"
+        The language of every message, table and figure from here on.
+
+    Examples
+    --------
+    >>> from simlib import course
+    >>> course.setup("es")  # doctest: +SKIP
+    """
     import numpy as np
     from IPython import get_ipython
 
@@ -51,7 +62,19 @@ def _honour_semicolon(cell: Any) -> None:
 
 
 def my_generator() -> Generator:
-    """The generator that the reader saved in chapter 2, or MINSTD if there is none yet."""
+    """The generator that the reader saved in chapter 2, or MINSTD if there is none yet.
+
+    Returns
+    -------
+    Generator
+        The generator at its saved state. MINSTD starts from the seed 12345.
+
+    Examples
+    --------
+    >>> from simlib import course
+    >>> len(course.my_generator().random(3))
+    3
+    """
     from simlib import generators
 
     if Path(MY_GENERATOR).exists():
@@ -62,6 +85,22 @@ def my_generator() -> Generator:
 def table(columns: Sequence[str], rows: Iterable[Iterable[Any]], *, decimals: int = 4) -> Document:
     """Rows of numbers or text, shown as a table.
 
+    Parameters
+    ----------
+    columns : sequence of str
+        The headings.
+    rows : iterable of iterables
+        For each row, one value for each column. A boolean is shown as yes or no.
+    decimals : int, default 4
+        The decimal places of floats.
+
+    Returns
+    -------
+    Document
+        The table, which shows itself as the last line of a cell or with ``print``.
+
+    Examples
+    --------
     >>> print(table(["i", "u"], [(1, 0.375), (2, 0.0625)]))
     i       u
     -  ------
@@ -75,7 +114,21 @@ def table(columns: Sequence[str], rows: Iterable[Iterable[Any]], *, decimals: in
 
 
 def explain(result: Explained) -> None:
-    """Show a worked solution in a notebook with its pictures in their places."""
+    """Show a worked solution in a notebook with its pictures in their places.
+
+    Parameters
+    ----------
+    result : result
+        Anything that shows itself as a worked solution, such as a test's result.
+
+    Examples
+    --------
+    >>> from simlib import course
+    >>> course.explain(course.table(["x"], [[7]]))
+    x
+    -
+    7
+    """
     from IPython.display import display
 
     from simlib import plots

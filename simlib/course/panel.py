@@ -20,6 +20,8 @@ from simlib.course.lifetime import close_with, keep_on_screen, weakly
 from simlib.plots.live import LiveFigure
 from simlib.plots.style import HEIGHT, PRINT_DPI
 
+__all__ = ["Panel"]
+
 View: TypeAlias = Callable[..., Explained | Iterable[Block]]
 
 
@@ -29,6 +31,7 @@ class Panel:
     Parameters
     ----------
     title : str
+        The heading.
     view : callable
         ``view(axes, **values)`` draws on the axes and returns the blocks (or a result) to show
         under the picture. An :class:`InputError` from it becomes a message inside the panel.
@@ -38,8 +41,25 @@ class Panel:
         What the picture shows, for those who cannot see it.
     presets : mapping, optional
         Named sets of values, offered in a list of examples.
-    rows, columns, height, **options
-        The layout of the figure, as in ``plots.figure``.
+    rows, columns : int, default 1
+        How many axes the figure has down and across.
+    height : float, default 3.2
+        The figure's height in inches.
+    **options
+        Passed on to ``Figure.subplots``.
+
+    Examples
+    --------
+    >>> from simlib import course
+    >>> from simlib.course.controls import Slider
+    >>> from simlib.course.panel import Panel
+    >>> def view(ax, n):
+    ...     ax.plot(range(n))
+    ...     return course.table(["n"], [[n]])
+    >>> panel = Panel("A line", view, {"n": Slider("n", 5, 2, 9)}, description="A rising line.")
+    >>> panel.set(n=7)
+    >>> panel.settings()
+    'Settings: n = 7.'
     """
 
     def __init__(
@@ -73,7 +93,13 @@ class Panel:
         self.refresh()
 
     def set(self, **values: Any) -> None:
-        """Move several controls, and redraw once."""
+        """Move several controls, and redraw once.
+
+        Parameters
+        ----------
+        **values
+            The new value of each control, by its name.
+        """
         self._paused = True
         try:
             for name, value in values.items():
@@ -87,6 +113,11 @@ class Panel:
 
         This runs in the kernel's own thread on purpose: while the kernel is busy, the browser
         keeps only a slider's latest value, so dragging never queues up stale redraws.
+
+        Parameters
+        ----------
+        clicked : str, optional
+            The name of the button that was pressed.
         """
         try:
             shown = self.live.redraw(partial(self._view, **self._values(clicked)))
@@ -100,7 +131,13 @@ class Panel:
         (self.image.add_class if self.problem else self.image.remove_class)("simlib-stale")
 
     def settings(self) -> str:
-        """The controls' values, in a sentence for handouts."""
+        """The controls' values, in a sentence for handouts.
+
+        Returns
+        -------
+        str
+            The sentence.
+        """
         listed = "; ".join(
             f"{control.label} = {control.describe(self.inputs[name].value)}"
             for name, control in self.controls.items()

@@ -21,7 +21,28 @@ MOST_LABELLED_CELLS = 100
 
 
 def draw(chart: Chart | Explained, ax: Axes) -> Axes:
-    """Draw a chart, or a result's first chart, on ``ax``."""
+    """Draw a chart, or a result's first chart, on ``ax``.
+
+    Parameters
+    ----------
+    chart : Chart or result
+        What to draw: a chart, or a worked solution such as a test's result.
+    ax : matplotlib.axes.Axes
+        Where to draw.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The same axes.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots, randtests
+    >>> result = randtests.chi_square(generators.named("minstd").random(100), bins=4)
+    >>> fig, ax = plots.figure("Counts in four classes.")
+    >>> plots.draw(result, ax).get_ylabel()
+    'Count'
+    """
     if isinstance(chart, Explained):
         chart = _charts_of(chart)[0]
     if chart.xlog:
@@ -48,7 +69,18 @@ def draw(chart: Chart | Explained, ax: Axes) -> Axes:
 
 
 def show(result: Explained | Chart) -> None:
-    """Show a result's pictures, two to a figure."""
+    """Show a result's pictures, two to a figure.
+
+    Parameters
+    ----------
+    result : result or Chart
+        A worked solution that has pictures, or one chart.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots, randtests
+    >>> plots.show(randtests.chi_square(generators.named("minstd").random(100)))
+    """
     import matplotlib.pyplot as plt
 
     charts = [result] if isinstance(result, Chart) else _charts_of(result)
@@ -64,7 +96,27 @@ def show(result: Explained | Chart) -> None:
 
 
 def chart_png(chart: Chart, *, dpi: float = PRINT_DPI) -> bytes:
-    """A chart as a PNG, 7 inches wide. It needs no screen."""
+    """A chart as a PNG, 7 inches wide. It needs no screen.
+
+    Parameters
+    ----------
+    chart : Chart
+        One of a result's ``charts()``.
+    dpi : float, default 200
+        Pixels to the inch.
+
+    Returns
+    -------
+    bytes
+        The content of a PNG file.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots, randtests
+    >>> result = randtests.chi_square(generators.named("minstd").random(100))
+    >>> plots.chart_png(result.charts()[0], dpi=50)[1:4]
+    b'PNG'
+    """
     with course_style():
         fig = Figure(figsize=(WIDTH, HEIGHT))
         draw(chart, fig.subplots())

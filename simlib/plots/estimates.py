@@ -13,7 +13,31 @@ from simlib.plots.style import BLUE, ORANGE, RED
 
 
 def intervals(estimates: Sequence[Estimate], exact: float, ax: Axes) -> int:
-    """Draw the 95 % interval of each run beside the exact value; return how many contain it."""
+    """Draw the 95 % interval of each run beside the exact value.
+
+    Parameters
+    ----------
+    estimates : sequence of Estimate
+        The runs.
+    exact : float
+        The true value.
+    ax : matplotlib.axes.Axes
+        Where to draw.
+
+    Returns
+    -------
+    int
+        How many of the intervals contain the exact value.
+
+    Examples
+    --------
+    >>> from simlib import montecarlo, plots
+    >>> from simlib.plots.estimates import intervals
+    >>> runs = [montecarlo.integrate("x", 0, 1, n=100, rng=seed) for seed in range(5)]
+    >>> fig, ax = plots.figure("Five intervals, far from a wrong value.")
+    >>> intervals(runs, 0.9, ax)
+    0
+    """
     runs = np.arange(1, len(estimates) + 1)
     low, high = np.transpose([estimate.interval() for estimate in estimates])
     rounding = 1e-12 * abs(exact)

@@ -34,6 +34,31 @@ def figure(
     """``plt.subplots`` in the course's style, with a sentence that says what the figure shows.
 
     The description is the figure's caption in handouts, and what a screen reader gets.
+
+    Parameters
+    ----------
+    description : str
+        What the figure shows, in a sentence.
+    columns, rows : int, default 1
+        How many axes there are across and down.
+    height, width : float, default 3.2 and 7
+        The size in inches. The default width is that of a handout's text.
+    **options
+        Passed on to ``Figure.subplots``, such as ``sharey=True``.
+
+    Returns
+    -------
+    fig : matplotlib.figure.Figure
+        The figure.
+    ax : matplotlib.axes.Axes or array of them
+        Its axes.
+
+    Examples
+    --------
+    >>> from simlib import plots
+    >>> fig, (left, right) = plots.figure("Two histograms.", columns=2)
+    >>> fig
+    <Figure: Two histograms.>
     """
     import matplotlib.pyplot as plt
 

@@ -31,6 +31,22 @@ def pairs(ax: Axes, u: ArrayLike, *, planes: SpectralResult | None = None) -> No
     """Plot the pairs (uᵢ, uᵢ₊₁), with the lines of a spectral test in dimension 2 if given.
 
     The first 50,000 values are drawn, and the lines only if there are at most 100.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    u : array_like
+        Numbers in [0, 1], in the order in which they came.
+    planes : SpectralResult, optional
+        The spectral test in dimension 2, whose lines are drawn.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots
+    >>> from simlib.plots import lattices
+    >>> fig, ax = plots.figure("Pairs on a lattice.")
+    >>> lattices.pairs(ax, generators.LCG(a=21, c=1, m=256, seed=0).random(257))
     """
     points = _tuples(u, 2)
     if levels := _levels(planes, 2):
@@ -53,7 +69,23 @@ def triples(
 ) -> None:
     """Draw the triples (uᵢ, uᵢ₊₁, uᵢ₊₂) in a cube, seen from afar, on an ordinary flat Axes.
 
-    The angles are in degrees. ``planes``, a spectral test in dimension 3, adds their outlines.
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    u : array_like
+        Numbers in [0, 1], in the order in which they came.
+    azimuth, elevation : float, default 20
+        Where the cube is seen from, in degrees.
+    planes : SpectralResult, optional
+        The spectral test in dimension 3, whose planes are outlined.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots
+    >>> from simlib.plots import lattices
+    >>> fig, ax = plots.figure("RANDU's planes, seen edge on.")
+    >>> lattices.triples(ax, generators.named("randu").random(2000), azimuth=58.2)
     """
     turn, tilt = math.radians(azimuth), math.radians(elevation)
     right = [-math.sin(turn), math.cos(turn), 0]
@@ -83,6 +115,20 @@ def edge_on(vector: Sequence[int], *, elevation: float = 20) -> tuple[float, flo
     The azimuth is below 180°. The elevation is the one asked for or its opposite, unless the
     planes are too flat to allow it.
 
+    Parameters
+    ----------
+    vector : sequence of int
+        Three coordinates, such as a spectral test's ``vector``.
+    elevation : float, default 20
+        The elevation wanted, in degrees.
+
+    Returns
+    -------
+    azimuth, elevation : float
+        The view, in degrees, for `triples`.
+
+    Examples
+    --------
     >>> [round(angle, 1) for angle in edge_on((9, -6, 1))]
     [58.2, 20.0]
     """

@@ -55,7 +55,7 @@ class LiveFigure:
         if dpi != SCREEN_DPI:  # The canvas would keep these pixels, which no redraw can reuse.
             FigureCanvasAgg(self.figure)
             for text in self.figure.findobj(Text):
-                text._renderer = None
+                text._renderer = None  # type: ignore[attr-defined]
         return picture
 
     def _build(self) -> None:

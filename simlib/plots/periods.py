@@ -29,10 +29,27 @@ Places = dict[Any, complex]
 
 
 def state_graph(ax: Axes, graph: StateGraph, *, mark: bool = True, shape: float = 2.0) -> None:
-    """Draw the result of ``theory.state_graph``, of at most 2,048 states.
+    """Draw every state of a small generator, with an arrow to the next.
 
-    States on a cycle are filled and those on a tail are hollow. With ``mark``, the generator's
-    own state has a heavy ring. ``shape`` is the width of the room over its height.
+    States on a cycle are filled and those on a tail are hollow.
+
+    Parameters
+    ----------
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    graph : StateGraph
+        What ``theory.state_graph`` returned, with at most 2,048 states.
+    mark : bool, default True
+        Whether the generator's own state has a heavy ring.
+    shape : float, default 2
+        The width of the room over its height.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots, theory
+    >>> from simlib.plots import periods
+    >>> fig, ax = plots.figure("One cycle through sixteen states.")
+    >>> periods.state_graph(ax, theory.state_graph(generators.LCG(a=5, c=3, m=16, seed=7)))
     """
     if len(graph.successors) > MAX_DRAWN:
         message = _("At most {limit} states can be drawn. Take a smaller modulus.")

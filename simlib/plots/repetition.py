@@ -11,7 +11,29 @@ from simlib.randtests.repetition.power import PowerMap
 
 
 def rate_map(result: PowerMap, ax: Axes) -> Axes:
-    """Shade each test's rejection rate on each source, and write it as a percentage."""
+    """Shade each test's rejection rate on each source, and write it as a percentage.
+
+    Parameters
+    ----------
+    result : PowerMap
+        What ``randtests.power_map`` returned.
+    ax : matplotlib.axes.Axes
+        Where to draw.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The same axes.
+
+    Examples
+    --------
+    >>> from simlib import plots, randtests
+    >>> from simlib.plots.repetition import rate_map
+    >>> result = randtests.power_map({"PCG64": 1}, ["mean"], n=30, replications=20)
+    >>> fig, ax = plots.figure("How often each test rejects.")
+    >>> len(rate_map(result, ax).images)
+    1
+    """
     percent = 100 * result.rates.T
     ax.imshow(percent, cmap="Blues", vmin=0, vmax=110, aspect="auto", interpolation="nearest")
     for (row, column), value in np.ndenumerate(percent):

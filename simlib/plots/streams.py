@@ -11,12 +11,31 @@ from simlib.core.language import _
 from simlib.generators import Generator
 from simlib.plots.style import BLUE, GREY, INK, ORANGE
 
+__all__ = ["in_order", "machine", "pairs", "waveform"]
+
 MOST_JOINED = 120
 """Beyond this many numbers, lines between them would only hide them."""
 
 
 def machine(generator: Generator, ax: Axes, *, steps: int = 4) -> None:
-    """A chain of states, each with the uniform that comes out of it. For one small integer."""
+    """Draw a chain of states, each with the uniform that comes out of it.
+
+    Parameters
+    ----------
+    generator : Generator
+        One whose state is a small integer. It does not move on.
+    ax : matplotlib.axes.Axes
+        Where to draw.
+    steps : int, default 4
+        How many states follow the first.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots
+    >>> from simlib.plots import streams
+    >>> fig, ax = plots.figure("Four steps.")
+    >>> streams.machine(generators.LCG(a=5, c=3, m=16, seed=7), ax)
+    """
     states = [generator.state, *generator.copy().states(steps)]
     uniforms = generator.copy().random(steps)
     for i, x in enumerate(states):
@@ -33,7 +52,22 @@ def machine(generator: Generator, ax: Axes, *, steps: int = 4) -> None:
 
 
 def in_order(u: ArrayLike, ax: Axes) -> None:
-    """Each number against its position."""
+    """Each number against its position.
+
+    Parameters
+    ----------
+    u : array_like
+        Numbers in [0, 1], in the order in which they came.
+    ax : matplotlib.axes.Axes
+        Where to draw.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots
+    >>> from simlib.plots import streams
+    >>> fig, ax = plots.figure("Fifty numbers in order.")
+    >>> streams.in_order(generators.named("minstd").random(50), ax)
+    """
     values = np.asarray(u)
     style, size = ("o-", 3.5) if len(values) <= MOST_JOINED else (".", 3)
     ax.plot(np.arange(1, len(values) + 1), values, style, color=BLUE, lw=0.6, markersize=size)
@@ -41,7 +75,22 @@ def in_order(u: ArrayLike, ax: Axes) -> None:
 
 
 def pairs(u: ArrayLike, ax: Axes) -> None:
-    """Each number against the one before it."""
+    """Each number against the one before it.
+
+    Parameters
+    ----------
+    u : array_like
+        Numbers in [0, 1], in the order in which they came.
+    ax : matplotlib.axes.Axes
+        Where to draw.
+
+    Examples
+    --------
+    >>> from simlib import generators, plots
+    >>> from simlib.plots import streams
+    >>> fig, ax = plots.figure("Successive pairs.")
+    >>> streams.pairs(generators.named("minstd").random(500), ax)
+    """
     values = np.asarray(u)
     size = 7 if len(np.unique(values)) <= MOST_JOINED else 2.5
     ax.plot(values[:-1], values[1:], ".", color=BLUE, markersize=size)
@@ -50,7 +99,22 @@ def pairs(u: ArrayLike, ax: Axes) -> None:
 
 
 def waveform(chips: ArrayLike, ax: Axes) -> None:
-    """Chips as the signal that carries them."""
+    """Chips as the signal that carries them.
+
+    Parameters
+    ----------
+    chips : array_like
+        Zeros and ones.
+    ax : matplotlib.axes.Axes
+        Where to draw.
+
+    Examples
+    --------
+    >>> from simlib import plots
+    >>> from simlib.plots import streams
+    >>> fig, ax = plots.figure("Seven chips.")
+    >>> streams.waveform([1, 1, 1, 0, 1, 0, 0], ax)
+    """
     levels = np.asarray(chips)
     ax.stairs(levels, color=BLUE, alpha=0.15, fill=True)
     ax.stairs(levels, color=BLUE, baseline=None, linewidth=1.4)

@@ -49,10 +49,31 @@ STYLE: dict[Any, Any] = {
 
 
 def use_style() -> None:
-    """Give every later figure the course's look."""
+    """Give every later figure the course's look.
+
+    Examples
+    --------
+    >>> from simlib import plots
+    >>> with plots.course_style():  # Only so that this example changes nothing for good.
+    ...     plots.use_style()
+    """
     mpl.rcParams.update(STYLE)
 
 
 def course_style() -> AbstractContextManager[None]:
-    """The course's look inside a ``with`` block only."""
+    """The course's look inside a ``with`` block only.
+
+    Returns
+    -------
+    context manager
+        It puts matplotlib's settings back when the block ends.
+
+    Examples
+    --------
+    >>> import matplotlib
+    >>> from simlib import plots
+    >>> with plots.course_style():
+    ...     matplotlib.rcParams["axes.spines.top"]
+    False
+    """
     return mpl.rc_context(STYLE)

@@ -52,15 +52,19 @@ def build_handouts(
 
     Parameters
     ----------
+    out : str or Path, default "handouts"
+        Where the edition's folder goes.
     notebooks : str or Path, optional
         A folder of chapters. By default, the course's own, with any that were changed or added
         in the working folder in their places.
     chapters : numbers, optional
         Build only these, and no book.
-    formats : "html", "pdf" or both
+    formats : str or iterable of str
+        "html", "pdf" or, by default, both.
     edition : {"student", "teacher"}
         Only the teacher's has the solutions.
     paper : {"a4", "letter"}
+        The page size.
     code : bool
         Whether code cells are shown. Their outputs always are.
     execute : bool
@@ -69,6 +73,11 @@ def build_handouts(
         For the title page and the index.
     overwrite : bool
         Whether a file that no earlier build wrote may be replaced.
+
+    Returns
+    -------
+    Handouts
+        The ``folder``, the ``files`` written, the ``notebooks`` used and any ``warnings``.
 
     Examples
     --------

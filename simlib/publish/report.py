@@ -26,6 +26,18 @@ MAX_TITLE = 300
 def check_report(path: PathLike, *, overwrite: bool = False) -> Path:
     """Refuse, before any work is done, a report that :func:`save_report` could not write.
 
+    Parameters
+    ----------
+    path : str or Path
+        The name that the report would have.
+    overwrite : bool, default False
+        Whether an existing file may be replaced.
+
+    Returns
+    -------
+    pathlib.Path
+        The path, if it can be used.
+
     Examples
     --------
     >>> check_report("homework.docx")
@@ -57,7 +69,7 @@ def save_report(
     paper: str = "a4",
     overwrite: bool = False,
 ) -> Path:
-    """Write worked solutions and their figures to one file, and return its path.
+    """Write worked solutions and their figures to one file.
 
     Parameters
     ----------
@@ -72,6 +84,11 @@ def save_report(
         The page size of a PDF.
     overwrite : bool
         Whether an existing file may be replaced.
+
+    Returns
+    -------
+    pathlib.Path
+        The file that was written.
 
     Examples
     --------

@@ -53,6 +53,26 @@ def save_worksheets(
     A different set that is already in ``out`` is replaced only with ``overwrite``, since its
     sheets may have been handed out. HTML does not need the ``handouts`` extra.
 
+    Parameters
+    ----------
+    worksheets : Worksheets
+        What ``make_worksheets`` returned.
+    out : str or Path, default "worksheets"
+        The folder to write in.
+    formats : str or iterable of str, default "pdf"
+        "pdf", "html" or both.
+    paper : {"a4", "letter"}
+        The page size of a PDF.
+    title : str, optional
+        The heading of each sheet.
+    overwrite : bool, default False
+        Whether a different set may be replaced.
+
+    Returns
+    -------
+    list of pathlib.Path
+        The files that were written.
+
     Examples
     --------
     >>> import tempfile

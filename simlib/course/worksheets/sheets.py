@@ -96,13 +96,23 @@ def make_worksheets(
 
     Parameters
     ----------
+    variants : int, default 30
+        How many sheets, up to 500.
     seed : int, optional
         By default a fresh one, which the result and its key record.
-    topics : some of "generate", "period", "tests" and "integral"
-    tests : names from ``randtests.CATALOGUE``
-        Those to run on the printed sample.
+    topics : str or iterable of str
+        Some of "generate", "period", "tests" and "integral", in the order wanted. By default all.
+    tests : str or iterable of str
+        Those to run on the printed sample. By default "mean", "chi_square" and "runs_up_down".
     book : str, optional
         The textbook whose conventions are followed.
+    alpha : float, default 0.05
+        The level of the tests, from 0.001 to 0.2.
+
+    Returns
+    -------
+    Worksheets
+        Its ``sheets``, for ``publish.save_worksheets``. It shows their short answers.
 
     Examples
     --------
