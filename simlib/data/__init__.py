@@ -1,6 +1,6 @@
 """Reading and writing users' files."""
 
-from simlib.data.reading import load, parse
+from simlib.data.loading import load, parse
 from simlib.data.sample import Sample
 from simlib.data.writing import write_numbers
 

@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
-from simlib.data import limits, tokens
-from simlib.data.hidden import Hidden
-from simlib.data.tokens import COMMA, DAMAGED, ELIDED, MISSING, POINT, REAL, WHOLE, classify
+from simlib.data import cell_kinds, limits
+from simlib.data.cell_kinds import COMMA, DAMAGED, ELIDED, MISSING, POINT, REAL, WHOLE, classify
+from simlib.data.hidden_rows import Hidden
 
 Indices: TypeAlias = NDArray[np.integer[Any]]
 Mask: TypeAlias = NDArray[np.bool_]
@@ -73,7 +73,7 @@ class Cells:
 
     def fault(self, k: int) -> InputError:
         """The error for a cell that should be a number."""
-        if self.text[k] == tokens.EMPTY:
+        if self.text[k] == cell_kinds.EMPTY:
             return self.hole(k, int(self.column[k]))
         if self.kind[k] == ELIDED:
             message = _(
@@ -220,5 +220,5 @@ def _of_value(content: Any) -> tuple[int, float, str | None] | None:
         return MISSING, math.nan, "null"
     if isinstance(content, bool) or not isinstance(content, str | int):  # Such as a date.
         return DAMAGED, math.nan, str(content)
-    text = tokens.plain(str(content)).strip()
+    text = cell_kinds.plain(str(content)).strip()
     return (*classify(text), text) if text else None

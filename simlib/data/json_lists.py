@@ -10,8 +10,8 @@ from typing import Any
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data import limits
+from simlib.data.cell_kinds import DAMAGED, WORD
 from simlib.data.cells import Cells, from_rows, shorten
-from simlib.data.tokens import DAMAGED, WORD
 
 
 def read_json(text: str) -> list[Cells] | None:

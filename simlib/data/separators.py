@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.data.cell_kinds import EMPTY, WORD, classify
 from simlib.data.cells import NEW_LINE, NEW_ROW, Cells, from_fields, shorten
 from simlib.data.options import Options
-from simlib.data.slips import hold_together
-from simlib.data.tokens import EMPTY, WORD, classify
+from simlib.data.typos import hold_together
 
 _SAMPLE = 2**16
 _QUOTED = re.compile(r'"[^"\n]*"')

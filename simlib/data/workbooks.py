@@ -16,7 +16,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data import limits
 from simlib.data.cells import Cells, from_rows
-from simlib.data.hidden import Hidden, in_ods, in_xls, in_xlsx
+from simlib.data.hidden_rows import Hidden, in_ods, in_xls, in_xlsx
 
 ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 

@@ -7,8 +7,8 @@ import pytest
 from babel.messages.pofile import read_po
 
 import simlib
-from simlib.course.workbench.form import READING
-from simlib.course.workbench.wording import reworded
+from simlib.course.workbench.option_wording import reworded
+from simlib.course.workbench.settings_form import READING
 
 CATALOGUE = Path(simlib.__file__).parent / "locale/es/LC_MESSAGES/simlib.po"
 CODE = re.compile(rf"\b(?:{'|'.join(READING)})=|--(?:{'|'.join(READING)})|simlib\.screen")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from simlib import InputError, generators, publish, randtests
-from simlib.course.workbench import Workbench, form
+from simlib.course.workbench import Workbench, settings_form
 
 TESTS = Path(__file__).parents[1]
 INPUTS = TESTS / "inputs"
@@ -89,7 +89,7 @@ def test_a_rejection_is_shown_and_can_be_saved(bench):
 
 def test_generators_are_chosen_typed_or_loaded(bench):
     bench.set(source="generator", plan="chosen")
-    for text in form.families().values():
+    for text in settings_form.families().values():
         bench.family.value = text
         assert bench.problem is None and text.split()[0] in bench.inputs["generator"].value
     generators.save(generators.LCG(a=5, c=3, m=16, seed=7), "saved.json")
@@ -110,7 +110,7 @@ def test_the_tests_that_are_ticked_are_run(bench):
 
 def test_a_bad_value_in_any_box_is_a_message_and_leaves_nothing_to_save(bench):
     boxes = {
-        "text": ["text", "column", "modulus", "lines", "alpha", *form.TEST_OPTIONS],
+        "text": ["text", "column", "modulus", "lines", "alpha", *settings_form.TEST_OPTIONS],
         "file": ["file"],
         "generator": ["generator", "n"],
     }

@@ -17,7 +17,7 @@ from simlib.core.document import Document, Explained
 from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 from simlib.core.samples import Floats
-from simlib.course.workbench.form import READING, TEST_OPTIONS
+from simlib.course.workbench.settings_form import READING, TEST_OPTIONS
 from simlib.data import load, parse
 from simlib.randtests import ProtocolResult
 

@@ -10,8 +10,8 @@ from functools import lru_cache
 import numpy as np
 
 from simlib.data import limits
+from simlib.data.cell_kinds import DAMAGED, WHOLE, WORD
 from simlib.data.cells import Cells, Indices, Mask, shorten
-from simlib.data.tokens import DAMAGED, WHOLE, WORD
 
 NOT_DATA = re.compile(
     r"\b(?:seed|semilla|mod|modul[ou]s?|multipli\w+|increment\w*|constante?|al(?:f|ph)a|nivel"

@@ -7,11 +7,11 @@ import numpy as np
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
+from simlib.data.cell_kinds import GROUPED, PERCENT, WHOLE, WORD
+from simlib.data.columns import Series
+from simlib.data.derived_values import ENOUGH, is_rearranged, last_is_summary, places, summarises
 from simlib.data.options import Options
-from simlib.data.rows import NOT_DATA, stem
-from simlib.data.series import Series
-from simlib.data.tokens import GROUPED, PERCENT, WHOLE, WORD
-from simlib.data.workings import ENOUGH, is_rearranged, last_is_summary, places, summarises
+from simlib.data.row_kinds import NOT_DATA, stem
 
 MOST_SUMMARIES = 6
 _CONJUNCTIONS = ("y", "e", "and")

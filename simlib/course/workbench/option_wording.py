@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from simlib.core.blocks import Block, Note
 from simlib.core.language import _
 from simlib.course.controls import Choice
-from simlib.course.workbench import form
+from simlib.course.workbench.settings_form import READING, reading_controls
 
 _OPTION = re.compile(
-    rf'\b(?P<name>{"|".join(form.READING)})=(?:"(?P<value>[^"]+)"|\([^()]*\))?(?: \(--[^()]*\))?'
+    rf'\b(?P<name>{"|".join(READING)})=(?:"(?P<value>[^"]+)"|\([^()]*\))?(?: \(--[^()]*\))?'
 )
 _SCREEN = re.compile(r"simlib\.screen(?: \([^()]*\))?")
 
@@ -36,7 +36,7 @@ def with_notes_reworded(blocks: Iterable[Block]) -> Iterator[Block]:
 
 
 def _box(option: re.Match[str]) -> str:
-    control, value = form.reading_controls()[option["name"]], option["value"]
+    control, value = reading_controls()[option["name"]], option["value"]
     if isinstance(control, Choice) and value in control.options.values():
         value = control.write(value)
     return _("“{name}”", name=f"{control.label}: {value}" if value else control.label)

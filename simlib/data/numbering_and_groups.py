@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from simlib.data.cell_kinds import DAMAGED, DATE, WHOLE, WORD
 from simlib.data.cells import Cells, Indices
-from simlib.data.rows import LONG_ROW, NOT_DATA, stem
-from simlib.data.series import Series
-from simlib.data.tokens import DAMAGED, DATE, WHOLE, WORD
+from simlib.data.columns import Series
+from simlib.data.row_kinds import LONG_ROW, NOT_DATA, stem
 
 _NUMBERED = re.compile(r"([^\W\d][^\d₀-₉]*)([0-9₀-₉]{1,9})[\])}]?")
 _SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
@@ -105,7 +105,7 @@ def _named_in_each_row(series: Series, index: Indices, beside: Indices) -> Group
 def _headed_as_groups(series: Series, k: int) -> bool:
     return not series.cells.packed and any(
         _GROUP.fullmatch(stem(name or ""))
-        for row in series.block.heading[:1]
+        for row in series.region.heading[:1]
         for name in row.text[row.column == series.cells.column[k]]
     )
 

@@ -14,7 +14,7 @@ from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.course.panel import labelled
-from simlib.course.workbench import page
+from simlib.course.workbench import page_parts
 
 SaveReport: TypeAlias = Callable[..., object]
 
@@ -38,7 +38,7 @@ class ReportForm:
         self.button.layout.width = "auto"
         self.button.on_click(lambda button: self.save())
         self.message = widgets.HTML()
-        fields = page.form(
+        fields = page_parts.form(
             labelled(_("Title"), self.title),
             labelled(_("Author"), self.author),
             labelled(_("File name"), self.name),
@@ -46,7 +46,9 @@ class ReportForm:
             paper := labelled(_("Paper"), self.paper),
             labelled("", self.button),
         )
-        self.format.observe(lambda change: page.set_visible(paper, change.new == "PDF"), "value")
+        self.format.observe(
+            lambda change: page_parts.set_visible(paper, change.new == "PDF"), "value"
+        )
         self.widget = widgets.VBox([fields, self.message])
 
     def offer(self, parts: Sequence[Explained]) -> None:
@@ -57,20 +59,20 @@ class ReportForm:
         """Write the report under a name that is not taken."""
         if not self._parts:
             return
-        self.message.value = page.banner(_("Saving…"), "inapplicable")
+        self.message.value = page_parts.banner(_("Saving…"), "inapplicable")
         options = {name: getattr(self, name).value.strip() for name in ("title", "author", "paper")}
         try:
             path = _free_path(self.name.value, FORMATS[self.format.value])
             self._save_report(self._parts, path, **options)
         except Exception as error:  # A widget's traceback would go to a log that nobody reads.
-            self.message.value = page.banner(str(error), "problem")
+            self.message.value = page_parts.banner(str(error), "problem")
             return
         saved = _(
             "Saved as {name}, beside this notebook. To take a copy, right-click it in the list of "
             "files and choose Download.",
             name=path.name,
         )
-        self.message.value = page.banner(saved, "pass")
+        self.message.value = page_parts.banner(saved, "pass")
 
 
 def _free_path(name: str, suffix: str) -> Path:

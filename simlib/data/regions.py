@@ -1,4 +1,4 @@
-"""Cut a table into blocks of data, and settle where each begins and ends."""
+"""Cut a table into regions of data, and settle where each begins and ends."""
 
 from __future__ import annotations
 
@@ -10,8 +10,9 @@ import numpy as np
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data import limits
+from simlib.data.cell_kinds import DAMAGED, WHOLE, WORD
 from simlib.data.cells import Cells, Indices, Mask
-from simlib.data.rows import (
+from simlib.data.row_kinds import (
     DATA,
     LONG_ROW,
     NOT_DATA,
@@ -21,11 +22,10 @@ from simlib.data.rows import (
     stem,
     usual_rows,
 )
-from simlib.data.tokens import DAMAGED, WHOLE, WORD
 
 
 @dataclass
-class Block:
+class Region:
     """Rows of data that follow one another, with the rows above them that may name columns."""
 
     cells: Cells
@@ -33,8 +33,8 @@ class Block:
     fault: InputError | None = None
 
 
-def find_blocks(cells: Cells, *, bounded: bool) -> tuple[list[Block], list[tuple[int, str]]]:
-    """The blocks of data of a table, and the line and text of each row that is left out.
+def find_regions(cells: Cells, *, bounded: bool) -> tuple[list[Region], list[tuple[int, str]]]:
+    """The regions of data of a table, and the line and text of each row that is left out.
 
     ``bounded`` says that the user chose the lines, so that doubts at the edges are settled.
     """
@@ -43,14 +43,14 @@ def find_blocks(cells: Cells, *, bounded: bool) -> tuple[list[Block], list[tuple
     data = np.zeros(len(rows.values), bool)
     if named:
         data[list(named)] = True
-        blocks = [Block(_as_list(rows[r], name)) for r, name in named.items()]
+        regions = [Region(_as_list(rows[r], name)) for r, name in named.items()]
     else:
         usual, data = usual_rows(rows)
         furniture = furniture_rows(rows, data)
         data &= ~furniture
-        blocks = _blocks(rows, data, furniture, usual) if data.any() else []
+        regions = _regions(rows, data, furniture, usual) if data.any() else []
     left = np.flatnonzero(~data)
-    return blocks, [(int(cells.line[rows.start[r]]), rows.text(r)) for r in left[:1000]]
+    return regions, [(int(cells.line[rows.start[r]]), rows.text(r)) for r in left[:1000]]
 
 
 def _as_list(row: Cells, name: str) -> Cells:
@@ -60,11 +60,11 @@ def _as_list(row: Cells, name: str) -> Cells:
     return replace(values, name=" ".join(filter(None, row.text[:first])).rstrip(": ") or name)
 
 
-def _blocks(rows: Rows, data: Mask, furniture: Mask, usual: str | None) -> list[Block]:
+def _regions(rows: Rows, data: Mask, furniture: Mask, usual: str | None) -> list[Region]:
     """Cut the data where other rows interrupt it. ``data`` gains and loses rows at the edges."""
     kept = np.flatnonzero(~furniture).astype(np.int32)
     edges = np.flatnonzero(np.diff(data[kept], prepend=False, append=False)).reshape(-1, 2)
-    blocks: list[Block] = []
+    regions: list[Region] = []
     for a, b in edges[: limits.MAX_LISTS].tolist():
         a, b, fault = _settle_edges(rows, data, kept, a, b, usual)
         cells = rows.cells[rows.start[kept[a]] : rows.start[kept[b - 1] + 1]]
@@ -72,17 +72,19 @@ def _blocks(rows: Rows, data: Mask, furniture: Mask, usual: str | None) -> list[
             span = slice(kept[a], kept[b - 1] + 1)
             cells = cells[np.repeat(data[span], np.diff(rows.start)[span])]
         above = [rows[r] for r in range(kept[a] - 1, max(kept[a] - 4, -1), -1) if not data[r]]
-        block = Block(cells, above, fault)
-        if blocks and _alike(blocks[-1].cells, cells):
-            blocks[-1].fault = block.fault = blocks[-1].fault or _interruption(rows, data, kept, a)
-        blocks.append(block)
+        region = Region(cells, above, fault)
+        if regions and _alike(regions[-1].cells, cells):
+            regions[-1].fault = region.fault = regions[-1].fault or _interruption(
+                rows, data, kept, a
+            )
+        regions.append(region)
     if len(edges) > limits.MAX_LISTS:
         raise _interruption(rows, data, kept, int(edges[1, 0]))
-    return blocks
+    return regions
 
 
 def _alike(one: Cells, other: Cells) -> bool:
-    """Whether two blocks could be parts of one list."""
+    """Whether two regions could be parts of one list."""
 
     def shape(cells: Cells) -> tuple[int, bool]:
         valued = cells[cells.kind != WORD]
@@ -216,19 +218,19 @@ def _names_a_group(row: Cells, body: Cells, *, chosen: bool) -> bool:
     return followed or (chosen and 0 < row.value[-1] < 1)
 
 
-def _is_preamble(rows: Rows, block: Indices) -> bool:
+def _is_preamble(rows: Rows, region: Indices) -> bool:
     """Whether the first row is bare parameters, a count, or numbers that name the columns."""
-    first = rows.numbers(int(block[0]))
+    first = rows.numbers(int(region[0]))
     if first.origin == "list" and len(first) == 1:  # A JSON list has nothing but its values.
         return False
-    if not len(first) or (first.kind != WHOLE).any() or len(first) < rows.values[block[0]]:
+    if not len(first) or (first.kind != WHOLE).any() or len(first) < rows.values[region[0]]:
         return False
-    rest = rows.cells[rows.start[block[1]] : rows.start[block[-1] + 1]]
-    second = rows.numbers(int(block[1]))
+    rest = rows.cells[rows.start[region[1]] : rows.start[region[-1] + 1]]
+    second = rows.numbers(int(region[1]))
     if len(first) == 2 and first.value[0] == 0 and len(second) < 2:  # A value split in two.
         return False
-    label = rows.labels.get(int(block[0]))
-    if label and label == rows.labels.get(int(block[1])) and len(first) == len(second) == 1:
+    label = rows.labels.get(int(region[0]))
+    if label and label == rows.labels.get(int(region[1])) and len(first) == len(second) == 1:
         return False
     counts_up = len(first) > 1 and (np.diff(first.value) == 1).all()
     if not (rest.value[rest.kind < DAMAGED] % 1).any():
@@ -237,9 +239,9 @@ def _is_preamble(rows: Rows, block: Indices) -> bool:
     if len(first) == 1 and first.value[0] == 0 and first.line[0] == 1:  # As in pandas' ",0".
         return bool(first.column[0] > rest.column[0] and not first.packed)
     if len(first) == 1:
-        counts = (rows.values[block[1:]].sum(), len(block) - 1)
+        counts = (rows.values[region[1:]].sum(), len(region) - 1)
         only = np.count_nonzero(rest.kind == WHOLE) == 0 or np.nanmax(rest.value) <= 1
         return bool(first.value[0] in counts and first.value[0] > 2 and only and not rows.bounded)
     if counts_up and (len(first) > 2 or len(second) > 2 or (second.kind != WHOLE).all()):
-        return len(block) > 2 or len(first) > 2
+        return len(region) > 2 or len(first) > 2
     return bool((first.value > 1).any() and np.nanmax(rest.value) <= 1)

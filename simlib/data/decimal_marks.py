@@ -6,9 +6,9 @@ import numpy as np
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.data.cell_kinds import COMMA, DOUBTFUL_COMMA, DOUBTFUL_POINT, GROUPED, POINT, WHOLE
 from simlib.data.cells import Cells, Indices
 from simlib.data.options import Options
-from simlib.data.tokens import COMMA, DOUBTFUL_COMMA, DOUBTFUL_POINT, GROUPED, POINT, WHOLE
 
 _MARKS = ((".", DOUBTFUL_POINT, POINT, COMMA), (",", DOUBTFUL_COMMA, COMMA, POINT))
 

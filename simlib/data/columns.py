@@ -1,4 +1,4 @@
-"""The lists of numbers that a block could be read as: its columns, or one grid."""
+"""The lists of numbers that a region could be read as: its columns, or one grid."""
 
 from __future__ import annotations
 
@@ -12,13 +12,13 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.data import limits
-from simlib.data.blocks import Block
+from simlib.data.cell_kinds import WHOLE, WORD
 from simlib.data.cells import Cells, Indices, letters, shorten
-from simlib.data.marks import settle_marks
+from simlib.data.decimal_marks import settle_marks
+from simlib.data.derived_values import are_bits, some_column_is_derived
 from simlib.data.options import Options
-from simlib.data.rows import NOT_DATA, stem
-from simlib.data.tokens import WHOLE, WORD
-from simlib.data.workings import are_bits, some_column_is_derived
+from simlib.data.regions import Region
+from simlib.data.row_kinds import NOT_DATA, stem
 
 Role = Literal["text", "counter", "whole", "unit", "real"]
 
@@ -27,9 +27,9 @@ _LINKS = {"of", "from", "for", "the", "with", "de", "del", "en", "con", "para", 
 
 @dataclass(eq=False)
 class Series:
-    """The cells ``index`` of a block, which lie in ``columns`` (none, for a plain list)."""
+    """The cells ``index`` of a region, which lie in ``columns`` (none, for a plain list)."""
 
-    block: Block
+    region: Region
     index: Indices
     columns: tuple[int, ...] = ()
     name: str = ""
@@ -43,7 +43,7 @@ class Series:
 
     @property
     def cells(self) -> Cells:
-        return self.block.cells
+        return self.region.cells
 
     @property
     def numbers(self) -> Floats:
@@ -90,22 +90,22 @@ class Series:
         return message.format(place=place, sheet=cells.title, first=first, last=last)
 
 
-def columns_of(block: Block, options: Options) -> list[Series]:
-    """Each column of a block on its own, or the one list of a block that is a single row."""
-    cells = block.cells
+def columns_of(region: Region, options: Options) -> list[Series]:
+    """Each column of a region on its own, or the one list of a region that is a single row."""
+    cells = region.cells
     valued = np.flatnonzero(cells.kind != WORD).astype(np.int32)
     own_name = cells.name or ("" if cells.origin == "sheet" else cells.title)
     if cells.packed:
-        block.cells = cells = replace(cells, column=_counted(cells))
+        region.cells = cells = replace(cells, column=_counted(cells))
     if cells.row[0] == cells.row[-1] or cells.column[valued].max() >= limits.MAX_LISTS:
-        found = [Series(block, valued, name=own_name or _label(cells, int(valued[0])))]
+        found = [Series(region, valued, name=own_name or _label(cells, int(valued[0])))]
     else:
         column = cells.column[valued]
         present = np.flatnonzero(np.bincount(column)).tolist()
         order = valued if len(present) == 1 else valued[np.argsort(column, kind="stable")]
         parts = np.split(order, np.cumsum(np.bincount(column)[present])[:-1])
-        found = [Series(block, part, (j,)) for j, part in zip(present, parts, strict=True)]
-        _name(found, block)
+        found = [Series(region, part, (j,)) for j, part in zip(present, parts, strict=True)]
+        _name(found, region)
         if len(found) == 1 and own_name and not found[0].name:
             found[0].name, found[0].columns = own_name, ()
     for series in found:
@@ -136,10 +136,10 @@ def _names(heading: Cells, width: int) -> list[str]:
     return [] if width > 1 and _LINKS.intersection(words) else words
 
 
-def _name(columns: list[Series], block: Block) -> None:
-    cells = block.cells
+def _name(columns: list[Series], region: Region) -> None:
+    cells = region.cells
     heading = [
-        row for row in block.heading if any(any(map(str.isalpha, t or "")) for t in row.text[:50])
+        row for row in region.heading if any(any(map(str.isalpha, t or "")) for t in row.text[:50])
     ]
     if cells.packed:
         words = _names(heading[0], len(columns)) if heading else []
@@ -203,9 +203,9 @@ def gather(columns: list[Series], options: Options) -> list[Series]:
 
 
 def joined(parts: list[Series], options: Options) -> Series:
-    """Several columns of one block as one grid."""
+    """Several columns of one region as one grid."""
     index = np.sort(np.concatenate([s.index for s in parts]))
-    grid = Series(parts[0].block, index, tuple(j for s in parts for j in s.columns))
+    grid = Series(parts[0].region, index, tuple(j for s in parts for j in s.columns))
     grid.counters = [s for s in parts[0].counters if s not in parts]
     grid.fault = settle_marks(grid.cells, index, options)
     return grid

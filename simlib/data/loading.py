@@ -12,20 +12,20 @@ from simlib.core.checks import brief
 from simlib.core.errors import InputError
 from simlib.core.files import PathLike
 from simlib.core.language import _
-from simlib.data import inspection, limits
-from simlib.data.blocks import find_blocks
-from simlib.data.cautions import cautions
+from simlib.data import damaged_values, limits
+from simlib.data.bracketed_lists import read_literals
+from simlib.data.cell_kinds import DAMAGED, WORD, plain
 from simlib.data.cells import Cells
-from simlib.data.choice import choose, chosen
-from simlib.data.decoding import check_not_markup, decode
+from simlib.data.column_choice import choose, chosen
+from simlib.data.columns import Series, columns_of, gather
+from simlib.data.file_formats import check_not_markup, decode
 from simlib.data.json_lists import read_json
-from simlib.data.literals import read_literals
+from simlib.data.notes import cautions
 from simlib.data.options import Column, Lines, Options, checked
-from simlib.data.prints import undo_printing
+from simlib.data.program_output import undo_printing
+from simlib.data.regions import find_regions
 from simlib.data.sample import Sample
 from simlib.data.separators import split
-from simlib.data.series import Series, columns_of, gather
-from simlib.data.tokens import DAMAGED, WORD, plain
 from simlib.data.workbooks import COMPOUND, ZIP, read_workbook
 
 
@@ -205,25 +205,25 @@ def _read(content: _Content, options: Options, source: str) -> Sample:
     skipped: dict[str, list[tuple[int, str]]] = {}
     for table in content.tables:
         if len(table := _within(table, options.lines)):
-            blocks, left_out = find_blocks(table, bounded=options.lines is not None)
+            regions, left_out = find_regions(table, bounded=options.lines is not None)
             skipped.setdefault(table.title, []).extend(left_out)
-            for block in blocks:
-                columns += (found := columns_of(block, options))
+            for region in regions:
+                columns += (found := columns_of(region, options))
                 readings += gather(found, options)
     if not readings:
         raise _nothing([text for rows in skipped.values() for _line, text in rows], options)
     series = chosen(columns, options) if options.column else choose(readings, options)
-    inspection.check(series, options)
+    damaged_values.check(series, options)
     cells = series.cells
-    index, order = inspection.ordered(series, options)
+    index, order = damaged_values.ordered(series, options)
     unread = [
         s
         for s in (columns if options.column else readings)
-        if s.block is not series.block or not set(s.columns) <= set(series.columns)
+        if s.region is not series.region or not set(s.columns) <= set(series.columns)
     ]
     left_out = [] if cells.origin == "list" else content.skipped + skipped[cells.title]
     return Sample(
-        values=inspection.divided(cells, index, options.modulus)
+        values=damaged_values.divided(cells, index, options.modulus)
         if options.modulus
         else cells.value[index],
         source=source,

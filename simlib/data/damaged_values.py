@@ -7,12 +7,12 @@ import numpy as np
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
+from simlib.data.cell_kinds import DAMAGED, ELIDED, GROUPED, WHOLE, WORD, digits_of
 from simlib.data.cells import EXACT, Cells, Indices
-from simlib.data.labels import find_groups, label_numbers
+from simlib.data.columns import Series
+from simlib.data.numbering_and_groups import find_groups, label_numbers
 from simlib.data.options import Options
-from simlib.data.series import Series
-from simlib.data.strays import check_strays
-from simlib.data.tokens import DAMAGED, ELIDED, GROUPED, WHOLE, WORD, digits_of
+from simlib.data.suspect_values import check_strays
 
 
 def check(series: Series, options: Options) -> None:
@@ -34,7 +34,7 @@ def check(series: Series, options: Options) -> None:
         bad = np.r_[bad, words[inside]]
     if len(bad):
         raise cells.fault(int(bad.min()))
-    if fault := series.block.fault or series.fault:
+    if fault := series.region.fault or series.fault:
         raise fault
     _check_holes(series)
     _check_numbering(series, options)

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.data.cell_kinds import WORD, classify
 from simlib.data.cells import NEW_LINE
-from simlib.data.tokens import WORD, classify
 
 _SCALAR = re.compile(r"(?:np|numpy)\.(?:float|u?int)\d*\(([^()\n]{1,60})\)")
 _DRESSING = re.compile(r"(?m)^```\w* *$|\x1b\[[\d;]*m")  # Markdown's fences, a terminal's colours.

@@ -10,9 +10,9 @@ from simlib.core.checks import brief
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data.cells import letters
+from simlib.data.columns import Series, joined, matches
 from simlib.data.options import Options
-from simlib.data.series import Series, joined, matches
-from simlib.data.strays import check_halves
+from simlib.data.suspect_values import check_halves
 
 FEW = 15
 """A list this short, beside one over twice as long, is taken for results or parameters."""
@@ -49,12 +49,12 @@ def _listed(found: list[Series]) -> str:
 
 
 def _which(pool: list[Series]) -> InputError:
-    blocks = {id(s.block): s.block for s in pool}.values()
-    if len({b.cells.title for b in blocks if b.cells.origin == "sheet"}) > 1:
+    regions = {id(s.region): s.region for s in pool}.values()
+    if len({b.cells.title for b in regions if b.cells.origin == "sheet"}) > 1:
         message = _("Several sheets hold numbers: {lists}. Choose one with sheet= (--sheet).")
-    elif fault := next((b.fault for b in blocks if b.fault), None):
+    elif fault := next((b.fault for b in regions if b.fault), None):
         return fault
-    elif len(blocks) == 1:
+    elif len(regions) == 1:
         message = _(
             "Several columns could be the sample: {lists}. Choose one by its name or number with "
             'column= (--column), or read them as one grid with column="all".'
@@ -85,10 +85,10 @@ def chosen(columns: list[Series], options: Options) -> Series:
             )
         longest = max(len(s.index) for s in found)
         found = [s for s in found if len(s.index) > FEW or 2 * len(s.index) >= longest]
-        if len({id(s.block) for s in found}) > 1:
+        if len({id(s.region) for s in found}) > 1:
             raise _which(found)
         picks += [s for s in found if s not in picks]
-    if len({id(s.block) for s in picks}) > 1:
+    if len({id(s.region) for s in picks}) > 1:
         raise _which(picks)
     return picks[0] if len(picks) == 1 else joined(sorted(picks, key=lambda s: s.columns), options)
 

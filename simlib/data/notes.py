@@ -7,14 +7,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from simlib.core.language import _, ngettext
+from simlib.data.cell_kinds import COMMA, DOUBTFUL_POINT, GROUPED, PERCENT, POINT, WHOLE, WORD
 from simlib.data.cells import EXACT, letters
-from simlib.data.hidden import covered
-from simlib.data.inspection import row_starts
-from simlib.data.labels import find_groups, label_numbers
+from simlib.data.columns import Series
+from simlib.data.damaged_values import row_starts
+from simlib.data.derived_values import last_is_summary, round_end
+from simlib.data.hidden_rows import covered
+from simlib.data.numbering_and_groups import find_groups, label_numbers
 from simlib.data.options import Options
-from simlib.data.series import Series
-from simlib.data.tokens import COMMA, DOUBTFUL_POINT, GROUPED, PERCENT, POINT, WHOLE, WORD
-from simlib.data.workings import last_is_summary, round_end
 
 
 def cautions(series: Series, order: str, options: Options) -> Iterator[str]:

@@ -8,10 +8,10 @@ from dataclasses import replace
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data import limits
+from simlib.data.cell_kinds import DAMAGED, WORD, classify
 from simlib.data.cells import NEW_LINE, NEW_ROW, Cells, shorten
 from simlib.data.options import Options
 from simlib.data.separators import split
-from simlib.data.tokens import DAMAGED, WORD, classify
 
 _BRACKET = re.compile(r"[\[\](){}]")
 _SEVERAL = re.compile(r"[\d.]['\"fdL]?[\])]*[\s,;]")

@@ -17,10 +17,10 @@ from simlib.core.samples import Floats
 from simlib.course.controls import Choice
 from simlib.course.lifetime import weakly
 from simlib.course.panel import Panel, labelled
-from simlib.course.workbench import form, page, work
-from simlib.course.workbench.form import READING, TEST_OPTIONS
-from simlib.course.workbench.report import ReportForm, SaveReport
-from simlib.course.workbench.wording import names_a_box, reworded, with_notes_reworded
+from simlib.course.workbench import computation, page_parts, settings_form
+from simlib.course.workbench.option_wording import names_a_box, reworded, with_notes_reworded
+from simlib.course.workbench.report_form import ReportForm, SaveReport
+from simlib.course.workbench.settings_form import READING, TEST_OPTIONS
 
 _SOURCE_CONTROLS = {
     "text": ["text", *(name for name in READING if name != "sheet")],
@@ -47,23 +47,23 @@ class Workbench(Panel):
     def __init__(self, save_report: SaveReport) -> None:
         self.result: randtests.ProtocolResult | None = None
         self.report = ReportForm(save_report)
-        self.upload = page.upload_button(_("Choose a file"))
-        self.generator_upload = page.upload_button(_("Load a saved one"), accept=".json")
-        self.family = widgets.Dropdown(options=form.families(), value=None)
-        self.account, self.solution = page.document(), page.document()
+        self.upload = page_parts.upload_button(_("Choose a file"))
+        self.generator_upload = page_parts.upload_button(_("Load a saved one"), accept=".json")
+        self.family = widgets.Dropdown(options=settings_form.families(), value=None)
+        self.account, self.solution = page_parts.document(), page_parts.document()
         self.reading_message, self.verdict = widgets.HTML(), widgets.HTML()
         self.shown_test = widgets.Dropdown()
         self._uploaded: Any = None
         self._read_with: dict[str, Any] | None = None
         self._numbers: tuple[Floats, Explained] | None = None
-        controls = form.controls()
+        controls = settings_form.controls()
         defaults = {name: getattr(control, "value", None) for name, control in controls.items()}
         super().__init__(
             _("Workbench"),
             self._work,
             controls,
             description=_("A histogram of the numbers, and each number against the next."),
-            presets={name: defaults | values for name, values in form.examples().items()},
+            presets={name: defaults | values for name, values in settings_form.examples().items()},
             columns=2,
             height=2.9,
         )
@@ -73,9 +73,9 @@ class Workbench(Panel):
         self.result = None
         active = self._active()
         for name, field in self._fields.items():
-            page.set_visible(field, name in active)
-        page.set_visible(self._family_field, "generator" in active)
-        page.set_visible(self.reading, "column" in active)
+            page_parts.set_visible(field, name in active)
+        page_parts.set_visible(self._family_field, "generator" in active)
+        page_parts.set_visible(self.reading, "column" in active)
         super().refresh()
         self._show_numbers()
         self._show_result()
@@ -97,7 +97,7 @@ class Workbench(Panel):
             for name, control in self.controls.items()
             if isinstance(control, Choice) or name in randtests.CATALOGUE
         }
-        tests = work.chosen_tests(chosen)
+        tests = computation.chosen_tests(chosen)
         options = [name for name, (key, _option) in TEST_OPTIONS.items() if key in tests]
         book = ["book"] if chosen["source"] == "generator" else []
         plan = _PLAN_CONTROLS[chosen["plan"]]
@@ -120,8 +120,8 @@ class Workbench(Panel):
     def _work(self, axes: Any) -> list[Block]:
         x, account = self._sample()
         settings = self._read(self._active())
-        result = work.run_tests(x, settings)
-        charts = result.charts()[:2] if settings["plan"] == "against" else work.pictures(x)
+        result = computation.run_tests(x, settings)
+        charts = result.charts()[:2] if settings["plan"] == "against" else computation.pictures(x)
         for chart, ax in zip(charts, axes, strict=False):
             plots.draw(chart, ax)
         self.result = result
@@ -135,21 +135,21 @@ class Workbench(Panel):
         settings |= self._read(_SOURCE_CONTROLS[settings["source"]])
         on_disk = settings["source"] != "text" and self._uploaded is None
         if known is None or on_disk or settings != self._read_with:
-            known = work.numbers(settings, self._uploaded)
+            known = computation.numbers(settings, self._uploaded)
         self._numbers, self._read_with = known, settings
         return known
 
     def _show_numbers(self) -> None:
         blocks = self._numbers[1].blocks() if self._numbers else ()
         self.account.value = render.to_html(with_notes_reworded(blocks))
-        page.set_visible(self.account, self._numbers is not None)
+        page_parts.set_visible(self.account, self._numbers is not None)
         self.reading_message.value = ""
         if self._numbers is None:
             self.reading_message.value, self.message.value = self.message.value, ""
 
     def _message(self) -> str:
         if isinstance(self.problem, InputError):
-            return page.banner(reworded(str(self.problem)), "problem")
+            return page_parts.banner(reworded(str(self.problem)), "problem")
         return super()._message()
 
     def _unfold_reading(self) -> None:
@@ -161,14 +161,14 @@ class Workbench(Panel):
 
     def _show_result(self) -> None:
         result = None if self.problem else self.result
-        page.set_visible(self._outcome, result is not None)
+        page_parts.set_visible(self._outcome, result is not None)
         self.report.offer(
             [self._numbers[1], result] if result is not None and self._numbers else []
         )
         if result is None:
             self.result, self.verdict.value, self.solution.value = None, "", ""
             return
-        self.verdict.value = page.banner(result.conclusion(), result.verdict)
+        self.verdict.value = page_parts.banner(result.conclusion(), result.verdict)
         self.table.value = render.to_html(
             block
             for block in with_notes_reworded(result.summary().blocks())
@@ -184,7 +184,7 @@ class Workbench(Panel):
     def _show_solution(self, change: Any = None) -> None:
         if self.result is not None and not self._paused:
             shown: Explained = [*self.result.results, self.result][self.shown_test.index]
-            self.solution.value = page.illustrated(with_notes_reworded(shown.blocks()))
+            self.solution.value = page_parts.illustrated(with_notes_reworded(shown.blocks()))
 
     def _connect(self) -> None:
         # Before the panel's own observers, which redraw.
@@ -212,7 +212,7 @@ class Workbench(Panel):
 
     def _blanks(self) -> dict[str, Any]:
         """What the boxes of the reader hold while they leave every matter to it."""
-        controls: dict[str, Any] = form.reading_controls()
+        controls: dict[str, Any] = settings_form.reading_controls()
         return {name: control.write(control.value) for name, control in controls.items()}
 
     def _family_chosen(self, change: Any) -> None:
@@ -241,10 +241,11 @@ class Workbench(Panel):
         self.generator_upload.value = ()
         try:
             self.set(
-                source="generator", generator=work.saved_generator(bytes(change.new[0]["content"]))
+                source="generator",
+                generator=computation.saved_generator(bytes(change.new[0]["content"])),
             )
         except InputError as error:
-            self.reading_message.value = page.banner(str(error), "problem")
+            self.reading_message.value = page_parts.banner(str(error), "problem")
 
     def _assemble(self) -> Any:
         wide = ("source", "text", "file", "generator", "plan")
@@ -262,32 +263,32 @@ class Workbench(Panel):
             fields[key] = self.inputs[key].add_class("simlib-tick")
 
         def group(*names: str) -> Any:
-            return page.form(*(fields[name] for name in names))
+            return page_parts.form(*(fields[name] for name in names))
 
         self._family_field = labelled(_("Start from"), self.family, wide=True)
         self.reading = widgets.Accordion([group(*READING)], titles=[_("How to read them")])
         self._outcome = widgets.VBox(
             [
-                page.step(_("3. The result")),
+                page_parts.step(_("3. The result")),
                 self.verdict,
                 self.image,
                 self.table.add_class("simlib-verdicts"),
-                page.form(labelled(_("Worked solution"), self.shown_test, wide=True)),
+                page_parts.form(labelled(_("Worked solution"), self.shown_test, wide=True)),
                 self.solution,
-                page.step(_("4. The report")),
+                page_parts.step(_("4. The report")),
                 self.report.widget,
             ]
         )
         parts = [
-            widgets.HTML(f"<style>{page.CSS}</style>"),
-            page.form(labelled(_("Try an example"), self.examples, wide=True)),
-            page.step(_("1. Your numbers")),
-            page.form(fields["source"], self._family_field),
+            widgets.HTML(f"<style>{page_parts.CSS}</style>"),
+            page_parts.form(labelled(_("Try an example"), self.examples, wide=True)),
+            page_parts.step(_("1. Your numbers")),
+            page_parts.form(fields["source"], self._family_field),
             group("text", "file", "generator", "n"),
             self.reading,
             self.reading_message,
             self.account.add_class("simlib-account"),
-            page.step(_("2. The tests")),
+            page_parts.step(_("2. The tests")),
             group("plan", *randtests.CATALOGUE),
             group("uniformity", "independence", "law", "fit", "alpha", "book", *TEST_OPTIONS),
             self.message,
