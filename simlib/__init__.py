@@ -6,6 +6,7 @@ Every name is loaded on first use, so that ``import simlib`` is instant.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from simlib import former_names
 from simlib.core.errors import InputError
 from simlib.core.language import get_language, set_language
 
@@ -53,6 +54,8 @@ _HOMES = {
     "validate": "randtests",
     "validate_variates": "variates",
 }
+
+former_names.install()
 
 
 def __getattr__(name: str) -> Any:

@@ -1,0 +1,68 @@
+"""What was released still works: its names, its flags and what it stored."""
+
+import json
+import pkgutil
+import shutil
+from pathlib import Path
+
+import pytest
+from released.record import flags, parameters, problems
+
+from simlib import former_names
+from simlib.course import folders
+from simlib.course.worksheets import make_worksheets
+from simlib.publish import save_worksheets
+
+HERE = Path(__file__).parent
+
+
+def recorded(name):
+    return json.loads((HERE / name).read_text(encoding="utf-8")).items()
+
+
+def takes(now, before):
+    """Whether every call that fitted the old parameters fits the new, with the same defaults."""
+    positional = [p for p in before if p[0] != "*"]
+    same_places = [p.split("=")[0] for p in now[: len(positional)]] == [
+        p.split("=")[0] for p in positional
+    ]
+    known = {p.lstrip("*") for p in now} | {p.lstrip("*").split("=")[0] for p in now}
+    return same_places and all(p.lstrip("*") in known for p in before)
+
+
+def test_every_name_is_there_and_takes_what_it_took():
+    broken = {}
+    for name, before in recorded("names.json"):
+        try:
+            if not takes(now := parameters(pkgutil.resolve_name(name)), before):
+                broken[name] = before, now
+        except (ImportError, AttributeError) as error:
+            broken[name] = error
+    assert broken == {}
+
+
+def test_every_former_name_leads_somewhere():
+    for old, new in former_names.moves().items():  # Modules come before the names in them.
+        assert pkgutil.resolve_name(old) is pkgutil.resolve_name(new)
+
+
+@pytest.mark.parametrize(("command", "before"), recorded("flags.json"), ids=lambda x: str(x)[:9])
+def test_every_flag_is_there(command, before):
+    assert set(before) <= set(flags(command))
+
+
+@pytest.mark.parametrize(("options", "before"), recorded("worksheets.json"), ids=range(3))
+def test_a_seed_gives_the_same_problems_and_answers(options, before):
+    assert problems(json.loads(options)) == before
+
+
+def test_an_untouched_copy_is_known_and_updated(tmp_path):
+    folder = shutil.copytree(HERE / "working_folder", tmp_path / "work")
+    copies = folders.copy_course(folder, "en")
+    assert (copies.updated, copies.kept) == ([folder / "12_workbench.ipynb"], [])
+
+
+def test_a_built_folder_is_known_and_rebuilt_without_force(tmp_path):
+    folder = shutil.copytree(HERE / "built_folder", tmp_path / "built")
+    save_worksheets(make_worksheets(1, seed=7), folder, formats="html")
+    assert b"Short answers" in (folder / "key.html").read_bytes()
