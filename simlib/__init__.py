@@ -11,7 +11,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import get_language, set_language
 
 if TYPE_CHECKING:
-    from simlib import generators, montecarlo, randtests, theory, variates
+    from simlib import formulas, generators, montecarlo, randtests, theory, variates
     from simlib.core.frequencies import Frequencies
     from simlib.data import load, parse
     from simlib.randtests import screen, validate
@@ -21,6 +21,7 @@ __version__ = "1.0.0"
 __all__ = [
     "Frequencies",
     "InputError",
+    "formulas",
     "generators",
     "get_language",
     "load",
@@ -36,6 +37,7 @@ __all__ = [
 ]
 
 _PACKAGES = (
+    "formulas",
     "generators",
     "theory",
     "randtests",

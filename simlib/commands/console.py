@@ -12,7 +12,7 @@ import unicodedata
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
-from simlib.core.checks import read_integer, read_number
+import simlib  # Its packages load on first use, so that --help needs no NumPy.
 from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 
@@ -83,8 +83,16 @@ def option_type(read: Callable[[str], T]) -> Callable[[str], T]:
     return convert
 
 
-integer = option_type(lambda text: read_integer(text, _("The value")))
-number = option_type(lambda text: read_number(text, _("The value")))
+@option_type
+def integer(text: str) -> int:
+    """The ``type=`` of an option that takes a whole number."""
+    return simlib.formulas.read_integer(text, _("The value"))
+
+
+@option_type
+def number(text: str) -> float:
+    """The ``type=`` of an option that takes any finite number."""
+    return simlib.formulas.read_number(text, _("The value"))
 
 
 def add_json_option(parser: argparse.ArgumentParser) -> None:

@@ -37,8 +37,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from simlib.formulas import read_limit
     from simlib.montecarlo import series
-    from simlib.montecarlo.estimation.functions import read_limit
 
     start, stop = read_pairs(args.limits) if args.limits else (None, None)
     dist = args.law[0] if len(args.law or ()) == 1 else args.law

@@ -13,7 +13,7 @@ from simlib.commands import console
 from simlib.commands.console import integer, number
 from simlib.commands.handouts import add_paper_option
 from simlib.commands.reader_options import add_reader_options, read_sample
-from simlib.core.checks import brief, probability, read_number
+from simlib.core.checks import brief, probability
 from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 
@@ -109,7 +109,7 @@ def _interval(text: str) -> tuple[float, float]:
     ends = ends if len(ends) > 1 else bare.split(",")
     if len(ends) != 2:
         raise InputError(_("Write the interval as 0.8:1, not {value}.", value=brief(text)))
-    return read_number(ends[0], "A"), read_number(ends[1], "B")
+    return number(ends[0]), number(ends[1])
 
 
 def run(args: argparse.Namespace) -> int:

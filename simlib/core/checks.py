@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import numbers
-import re
 from collections.abc import Collection
 from typing import Any, TypeVar
 
@@ -15,9 +14,6 @@ T = TypeVar("T")
 
 MAX_BITS = 4096
 """The largest whole number that may be typed has this many bits."""
-
-_POWER = r"\d{1,1300}(?:\^\d{1,4})?"
-_TERM = rf"{_POWER}(?:\*{_POWER}){{0,8}}"
 
 
 def scalar(value: Any) -> Any:
@@ -118,45 +114,3 @@ def one_of(value: object, name: str, options: Collection[T]) -> T:
             options=", ".join(map(str, options)),
         )
     )
-
-
-def read_integer(text: str, name: str) -> int:
-    """A whole number as people type it, read exactly and without ``eval``.
-
-    >>> read_integer("2^31 - 1", "m"), read_integer("2**64", "m"), read_integer("1e5", "n")
-    (2147483647, 18446744073709551616, 100000)
-    """
-    plain = re.sub(r"(?<=\d)[ _\u202f](?=\d{3}(?!\d))", "", text.strip())
-    plain = plain.replace("**", "^").replace("−", "-")
-    plain = re.sub(r"\s*([-+*^])\s*", r"\1", plain)
-    plain = re.sub(r"(?<=\d)[eE]\+?(?=\d)", "*10^", plain)
-    if not re.fullmatch(rf"[-+]?{_TERM}(?:[-+]{_TERM}){{0,8}}", plain, re.ASCII):
-        raise InputError(
-            _(
-                "{name} must be a whole number, such as 16807 or 2^31-1, not {value}.",
-                name=name,
-                value=brief(text),
-            )
-        )
-    total = 0
-    for sign, term in re.findall(r"([-+]?)([^-+]+)", plain):
-        powers = [(int(b), int(e or 1)) for b, e in re.findall(r"(\d+)(?:\^(\d+))?", term)]
-        if sum(e * math.log2(b or 1) for b, e in powers) > MAX_BITS:
-            raise InputError(
-                _("{name} is too large: the limit is 2^{bits}.", name=name, bits=MAX_BITS)
-            )
-        total += (-1 if sign == "-" else 1) * math.prod(b**e for b, e in powers)
-    return total
-
-
-def read_number(text: str, name: str) -> float:
-    """A finite number typed with a decimal point or a decimal comma.
-
-    >>> read_number("0,05", "alpha")
-    0.05
-    """
-    try:
-        number = float(text.strip().replace(",", ".").replace("−", "-"))
-    except ValueError:
-        return real(text, name)
-    return real(number, name)

@@ -6,11 +6,12 @@ import numbers
 import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from fractions import Fraction
 from itertools import islice
 from typing import Any
 
+from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.formulas import read_fraction
 
 LONGEST_ANSWER = 1_000_000
 _TRUTH_WORDS = {
@@ -39,9 +40,10 @@ def plain(value: Any) -> Any:
         value = value.tolist()
     if isinstance(value, str):
         text = value.strip().strip("()").casefold()
-        if "e" not in text:
-            with suppress(ValueError, ZeroDivisionError):
-                return Fraction(text.replace(",", "."))
+        if re.search(r"\d|pi|π", text):  # A lone e is an option, not 2.718.
+            for spelling in (value, text):
+                with suppress(InputError):
+                    return read_fraction(spelling)
         return _TRUTH_WORDS.get(text, text)
     if isinstance(value, Mapping):
         return {key: plain(item) for key, item in value.items()}

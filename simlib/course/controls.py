@@ -9,9 +9,10 @@ from typing import Any
 
 import ipywidgets as widgets
 
-from simlib.core.checks import read_integer, read_number, whole
+from simlib.core.checks import whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.formulas import read_integer, read_number
 
 LONGEST_TEXT = 100_000
 
@@ -128,7 +129,7 @@ class Integer(Text):
 
 @dataclass(frozen=True)
 class Number(Text):
-    """A finite number, typed with a decimal point or comma."""
+    """A finite number, such as ``0.05``, ``0,05`` or ``1/20``."""
 
     def read(self, raw: str) -> float:
         return read_number(raw, self.label)

@@ -7,9 +7,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
-from simlib.core.checks import brief, one_of, read_integer, whole
+from simlib.core.checks import brief, one_of, whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.formulas import read_integer
 
 Column: TypeAlias = str | int | Sequence[str | int] | None
 Lines: TypeAlias = str | tuple[int | None, int | None] | None

@@ -1,4 +1,4 @@
-"""Typed numbers: formulas without variables, which may also have decimal commas and digit groups."""
+"""Typed numbers: formulas without variables, which may have decimal commas and digit groups."""
 
 from __future__ import annotations
 
@@ -11,7 +11,7 @@ from simlib.core.checks import MAX_BITS, brief, real
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.formulas.advice import Advising
-from simlib.formulas.doubts import Misspelt
+from simlib.formulas.doubts import Doubt, Misspelt
 from simlib.formulas.expression import Expression
 from simlib.formulas.parser import check_range, explain
 from simlib.formulas.tokens import NUMERAL, readings, tidy, tokens_of
@@ -121,7 +121,7 @@ def read_limit(value: float | str, name: str = "x") -> float:
     value : number or str
         Such as ``2``, ``"pi/2"`` or ``"-inf"``. ``"1,500"`` is refused, since 1.5 and 1500 are both
         likely limits. A part with a second reading, such as ``"2^3/2"``, takes the standard one:
-        show what :func:`notes_on` says of it.
+        show what :func:`doubts_in` finds.
     name : str, default "x"
         What a message calls the number.
 
@@ -153,24 +153,25 @@ def read_limit(value: float | str, name: str = "x") -> float:
     return _float(_tree(value, refusal, doubtful=True), name, refusal)
 
 
-def notes_on(text: str) -> tuple[str, ...]:
-    """Say how the doubtful parts of a formula or a number are read.
+def doubts_in(text: str) -> tuple[Doubt, ...]:
+    """Find the parts of a formula or a limit that have a second reading.
 
     Parameters
     ----------
     text : str
-        A formula or a limit. Text that cannot be read has no notes.
+        Text that cannot be read at all has no doubts.
 
     Returns
     -------
-    tuple of str
+    tuple
+        One item for each such part. ``str`` turns it into a note, in the language then in use.
 
     Examples
     --------
     >>> from simlib import formulas
-    >>> formulas.notes_on("2^3^2")
-    ('2^3^2 was read as 2^(3^2). If you mean (2^3)^2, write it with those brackets.',)
-    >>> formulas.notes_on("x^2/2")
+    >>> print(*formulas.doubts_in("2^3^2"))
+    2^3^2 was read as 2^(3^2). If you mean (2^3)^2, write it with those brackets.
+    >>> formulas.doubts_in("x^2/2")
     ()
     """
     try:
@@ -178,7 +179,7 @@ def notes_on(text: str) -> tuple[str, ...]:
         parser.formula()
     except InputError:
         return ()
-    return tuple(map(str, parser.doubts))
+    return tuple(parser.doubts)
 
 
 class _Constant(Advising):
@@ -190,7 +191,7 @@ def _not_a_number(text: str, name: str) -> str:
 
 
 def _plain(text: str) -> str:
-    """``text`` with its numbers as a formula has them: 1000, 0.5 and 255 for 1 000, 0,5 and 0xff."""
+    """``text`` with plain numbers: 1000, 0.5 and 255 for 1 000, 0,5 and 0xff."""
     if not isinstance(text, str) or len(text) > MAX_CHARACTERS:
         raise InputError
     text = re.sub(r"(?<=\d)(?:_(?=\d)| (?=\d{3}(?!\d)))", "", tidy(text))

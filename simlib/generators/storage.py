@@ -6,10 +6,11 @@ import json
 from pathlib import Path
 from typing import Any
 
-from simlib.core.checks import brief, read_integer, whole
+from simlib.core.checks import brief, whole
 from simlib.core.errors import InputError
 from simlib.core.files import PathLike, write_file
 from simlib.core.language import _
+from simlib.formulas import read_integer
 from simlib.generators.base import Generator
 from simlib.generators.catalogue import FAMILIES, look_up
 from simlib.generators.combined import Combined

@@ -8,9 +8,10 @@ import unicodedata
 from collections.abc import Callable
 from typing import Any
 
-from simlib.core.checks import brief, one_of, read_integer
+from simlib.core.checks import brief, one_of
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.formulas import read_integer
 from simlib.generators.base import Generator
 from simlib.generators.catalogue import CATALOGUE, DEFAULT_SEED, FAMILIES, look_up
 from simlib.generators.combined import Combined
@@ -24,7 +25,6 @@ MAX_LENGTH = 20_000
 
 _WORDS = ("divisor", "padding")
 _LISTS = ("seeds", "coefficients", "taps")
-_LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
 _OPTION = re.compile(r"(?<!\w)([A-Za-z]\w*) ?=")
 _PADDED = re.compile(r"(?<=[=,(\[ ])0[0-9]+\b")
 # A plus sign combines generators if a name follows it; otherwise it is part of a number.
@@ -37,18 +37,24 @@ def parse(text: str, *, book: str | None = None) -> Generator:
     Parameters
     ----------
     text : str
-        Numbers may be written like ``2^31-1``, and lists with commas. ``skip=k`` jumps k steps
-        ahead, and ``+`` between two generators combines them.
+        Options are ``name=value``. Numbers may be written like ``2^31-1``, and lists with commas.
+        ``skip=k`` jumps k steps ahead, and ``+`` between two generators combines them.
     book : {"garcia-dunna", "banks"}, optional
         Follow this textbook's conventions wherever the text does not choose.
 
+    Returns
+    -------
+    Generator
+        Its ``spec`` is a text that builds it again.
+
     Examples
     --------
-    >>> parse("lcg a=5 c=3 m=2^4 seed=7")
+    >>> from simlib import generators
+    >>> generators.parse("lcg a=5 c=3 m=2^4 seed=7")
     LCG(a=5, c=3, m=16, seed=7)
-    >>> parse("randu seed=1")
+    >>> generators.parse("randu seed=1")
     LCG(a=65539, c=0, m=2147483648, seed=1)
-    >>> parse("middle-square seed=5735", book="garcia-dunna").spec
+    >>> generators.parse("middle-square seed=5735", book="garcia-dunna").spec
     'middle-square seed=5735 digits=4 padding=even'
     """
     conventions = {} if book is None else _conventions(book)
@@ -111,9 +117,11 @@ def _parse_one(text: str, conventions: dict[str, str]) -> Generator:
     for key, value in zip(map(str.lower, pairs[::2]), pairs[1::2], strict=True):
         if key in options:
             raise InputError(_("{name} is given twice. Keep one.", name=key))
-        if name == "shift-register" and re.fullmatch(r"0[01]+", value.strip(" ,;")):
-            raise InputError(_("Write bits with 0b in front, as in seed=0b0011."))
-        options[key] = _read(key, value.strip(" ,;"))
+        typed = value.strip(" ,;")
+        if name == "shift-register" and re.fullmatch(r"0[01]+", typed):
+            message = _("Write {key}=0b{digits} if these are bits, or else {key}={number}.")
+            raise InputError(message.format(key=key, digits=typed, number=typed.lstrip("0") or 0))
+        options[key] = _read(key, typed)
     if issubclass(FAMILIES.get(name, Generator), MiddleDigits):
         padded = max(map(len, _PADDED.findall(text)), default=0)
         if padded > 4:  # The seed 012345 has six digits.
@@ -135,17 +143,12 @@ def _read(key: str, value: str) -> Any:
         message = _("In {name}, write numbers without spaces, and separate a list with commas.")
         raise InputError(message.format(name=key))
     if key in _LISTS:
-        items = value[1:-1] if value[:1] + value[-1:] in ("()", "[]") else value
-        return tuple(_integer(item, key) for item in items.strip(" ,").split(","))
+        items = value[1:-1] if re.fullmatch(r"\([^()]*\)|\(.*,.*\)|\[.*\]", value) else value
+        return tuple(read_integer(item, key) for item in items.strip(" ,").split(","))
     if key == "seed" and "," in value:
-        raise InputError(
-            _("Write one seed without commas. A generator that has several takes seeds=1,2,3.")
-        )
-    return _integer(value, key)
-
-
-def _integer(text: str, name: str) -> int:
-    if re.fullmatch(r"0b[01]+|0x[0-9a-fA-F]+", text.strip()):
-        return int(text, 0)
-    powers = re.sub("[⁰¹²³⁴-⁹]+", lambda raised: "^" + raised[0].translate(_LOWERED), text)
-    return read_integer(powers.replace("−", "-"), name)
+        message = _("Write one seed without commas. A generator that has several takes {fix}.")
+        raise InputError(message.format(fix=f"seeds={value}"))
+    if re.search(r"\d,\d", value):  # A list, or thousands: hardly the decimals of a whole number.
+        message = _("{name} takes one whole number, without commas, not {value}.")
+        raise InputError(message.format(name=key, value=brief(value)))
+    return read_integer(value, key)

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 import difflib
-import math
 import re
 import unicodedata
 
-from simlib.core.checks import brief, read_number, real
+from simlib.core.checks import brief, real
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.formulas import read_number
 from simlib.variates import laws, vocabulary
 from simlib.variates.laws import Family, Law
 
 MAX_LENGTH = 300
+
+_SPACED = r"[\w)]\s+[-+−]?[\w.(]"  # gamma(2 100) has two parameters, or one.
+_SQUARE = r"(\^\s*2|\*\*\s*2|²)\s*$"  # normal(0, 3^2) has a deviation of 3, or of 9.
 
 
 def read_distribution(text: str) -> Law:
@@ -23,21 +26,27 @@ def read_distribution(text: str) -> Law:
     ----------
     text : str
         A name from SciPy or from the classroom, in English or Spanish, with its parameters. A
-        parameter may be a fraction. With ``;`` between parameters, a comma is a decimal mark.
-        A parameter must be named wherever textbooks and SciPy would read it differently.
+        parameter may be written like ``1/3`` or ``sqrt(2)``. With ``;`` between parameters, a comma
+        is a decimal mark. A parameter must be named wherever textbooks and SciPy would read it
+        differently.
+
+    Returns
+    -------
+    frozen scipy.stats law
 
     Examples
     --------
-    >>> print(read_distribution("exponencial(tasa=4)").mean())
+    >>> from simlib import variates
+    >>> print(variates.read_distribution("exponencial(tasa=4)").mean())
     0.25
-    >>> print(read_distribution("uniform(a=2, b=5)").mean())
+    >>> print(variates.read_distribution("uniform(a=2, b=5)").mean())
     3.5
-    >>> print(read_distribution("normal(10, 2)").std())
+    >>> print(variates.read_distribution("normal(10, 2)").std())
     2.0
     """
     name, arguments = _split(text)
     family = read_family(name)
-    unnamed, named = _read_arguments(arguments)
+    unnamed, named = _read_arguments(arguments, family)
     given = vocabulary.name_arguments(_plain(name), family, unnamed)
     accepted = [*laws.shape_names(family), *laws.defaults(family)]
     for word, value in named:
@@ -94,7 +103,7 @@ def read_family(name: str) -> Family:
 
 
 def _split(text: object) -> tuple[str, str]:
-    pattern = r"(?:scipy\.)?(?:stats\.)?([^\W\d][\w '’²-]*)(?:\(([^()]*)\))?"
+    pattern = r"(?:scipy\.)?(?:stats\.)?([^\W\d][\w '’²-]*)(?:\(((?:[^()]|\([^()]*\))*)\))?"
     if isinstance(text, str) and len(text) <= MAX_LENGTH:
         found = re.fullmatch(pattern, _bracketed(unicodedata.normalize("NFC", text.strip())))
         if found:
@@ -111,7 +120,7 @@ def _split(text: object) -> tuple[str, str]:
 def _bracketed(text: str) -> str:
     """``gamma a=2 scale=3``, as it is typed in a terminal, becomes ``gamma(a=2, scale=3)``."""
     name, *arguments = re.split(r"\s+(?=[^\W\d]\w*\s*=)", text)
-    if "(" in text or not arguments:
+    if "(" in name or not arguments:
         return text
     return f"{name}({('; ' if ';' in text else ', ').join(arguments)})"
 
@@ -121,16 +130,17 @@ def _plain(word: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", word.lower())))
 
 
-def _read_arguments(text: str) -> tuple[list[float], list[tuple[str, float]]]:
+def _read_arguments(text: str, family: Family) -> tuple[list[float], list[tuple[str, float]]]:
     unnamed: list[float] = []
     named: list[tuple[str, float]] = []
     # After "name=2", a comma followed by a digit can only be a decimal mark.
     if ";" not in text:
         text = re.sub(r"(=\s*[-−]?\d+),(\d{1,2}\s*(?:,\s*[^\W\d]|$))", r"\1.\2", text)
-    for part in filter(str.strip, text.split(";" if ";" in text else ",")):
+    outside_brackets = r"(?![^(]*\))"
+    for part in filter(str.strip, re.split((";" if ";" in text else ",") + outside_brackets, text)):
         word, equals, value = part.rpartition("=")
         if equals:
-            named.append((word.strip(), _read_fraction(value, brief(word.strip()))))
+            named.append((word.strip(), read_number(value, brief(word.strip()))))
         elif named:
             raise InputError(
                 _(
@@ -139,15 +149,13 @@ def _read_arguments(text: str) -> tuple[list[float], list[tuple[str, float]]]:
                     value=brief(part.strip()),
                 )
             )
+        elif re.search(_SPACED, value) or (family.name == "norm" and re.search(_SQUARE, value)):
+            message = _("{value} may be read in two ways here. Name each parameter: {forms}.")
+            forms = vocabulary.forms(family)
+            raise InputError(message.format(value=brief(value.strip()), forms=forms))
         else:
-            unnamed.append(_read_fraction(value, _("Each parameter")))
+            unnamed.append(read_number(value, _("Each parameter")))
     return unnamed, named
-
-
-def _read_fraction(text: str, name: str) -> float:
-    top, slash, bottom = text.partition("/")
-    divisor = read_number(bottom, name) if slash else 1
-    return real(read_number(top, name) / divisor if divisor else math.inf, name)
 
 
 def _tidy(value: float) -> float:

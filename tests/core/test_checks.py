@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from simlib import InputError
-from simlib.core.checks import one_of, probability, read_integer, read_number, real, whole
+from simlib.core.checks import one_of, probability, real, whole
 from simlib.core.samples import as_sample, as_uniforms
 from simlib.core.sources import as_numpy, as_source
+from simlib.formulas import read_integer, read_number
 
 
 @pytest.mark.parametrize(

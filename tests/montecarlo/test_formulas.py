@@ -11,8 +11,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from simlib import InputError
+from simlib.formulas import read_limit
 from simlib.formulas.tree import FUNCTIONS, TWO_ARGUMENTS
-from simlib.montecarlo.estimation.functions import as_function, read_limit
+from simlib.montecarlo.estimation.functions import as_function
 
 X = 0.7
 

@@ -10,9 +10,9 @@ import ipywidgets as widgets
 import numpy as np
 
 from simlib import generators, randtests
-from simlib.core.checks import read_integer
 from simlib.core.language import _
 from simlib.course.controls import Choice, Control, Integer, Number, Text, Toggle
+from simlib.formulas import read_integer
 
 MOST_NUMBERS = 10**6
 READING = ("column", "sheet", "order", "modulus", "lines", "decimal", "separator")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.formatting import tex
 from simlib.core.language import _
+from simlib.formulas import doubts_in
 from simlib.montecarlo.estimation.reliability.sample_values import Remark
 from simlib.montecarlo.estimation.running_mean import History
 
@@ -154,6 +155,15 @@ class Estimate(Explained):
     def __repr__(self) -> str:
         value, error = self.rounded(self.value), self.rounded(self.standard_error)
         return f"<Estimate: value={value}, standard_error={error}, reliable={self.reliable}>"
+
+
+def noting_readings(estimate: Estimate, *typed: object) -> Estimate:
+    """``estimate``, with a note on each part of the texts in ``typed`` that reads in two ways."""
+    lists = (given if isinstance(given, list | tuple) else [given] for given in typed)
+    texts = (item for items in lists for item in items if isinstance(item, str))
+    doubts = (doubt for text in texts for doubt in doubts_in(text))
+    notes = (Remark("{note}", {"note": doubt}, doubt=False) for doubt in dict.fromkeys(doubts))
+    return replace(estimate, _remarks=(*notes, *estimate._remarks))
 
 
 def rounded_tex(estimate: Estimate) -> tuple[str, str]:

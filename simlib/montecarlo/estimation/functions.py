@@ -5,7 +5,6 @@ from __future__ import annotations
 import inspect
 import math
 import numbers
-import re
 import string
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
@@ -17,10 +16,7 @@ from simlib.core.checks import brief, real
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
-from simlib.formulas.parser import parse
-from simlib.formulas.tree import Node, evaluate, variables_of
-from simlib.formulas.typeset import typeset
-from simlib.formulas.wide import Wide, evaluate_wide
+from simlib.formulas import Expression, read_formula
 
 FunctionLike: TypeAlias = Callable[..., Any] | str | float
 
@@ -76,24 +72,18 @@ class Function(ABC):
 class Typed(Function):
     """A formula typed as text."""
 
-    def __init__(self, tree: Node, names: Sequence[str]) -> None:
+    def __init__(self, formula: Expression, names: Sequence[str]) -> None:
         super().__init__(names)
-        self.tree, self.tex, self.constant = tree, typeset(tree), not variables_of(tree)
+        self.formula, self.tree = formula, formula.tree
+        self.tex, self.constant = formula.tex, not formula.variables
 
     def values(self, x: Floats) -> Floats:
-        try:
-            with np.errstate(all="raise", under="ignore"):
-                y = evaluate(self.tree, dict(zip(self.names, x, strict=True)))
-        except FloatingPointError:
-            y = self._wide(x).value
+        y = self.formula(**dict(zip(self.names, x, strict=True)))
         return np.broadcast_to(y, x.shape[1:])
 
     def logs(self, x: Floats) -> Floats:
-        return np.broadcast_to(self._wide(x).log, x.shape[1:])
-
-    def _wide(self, x: Floats) -> Wide:
-        with np.errstate(all="ignore"):
-            return evaluate_wide(self.tree, dict(zip(self.names, x, strict=True)))
+        y = self.formula.log_size(**dict(zip(self.names, x, strict=True)))
+        return np.broadcast_to(y, x.shape[1:])
 
 
 class Coded(Function):
@@ -202,8 +192,10 @@ def as_function(g: FunctionLike, dim: int, *, discrete: bool = False) -> Functio
         raise InputError(
             _("Give a function, a number or a formula such as 'x^2', not {value}.", value=brief(g))
         )
-    tree = parse(g)
-    return Typed(tree, _names(variables_of(tree), dim, discrete))
+    formula = read_formula(g)
+    if dim == 1 and not formula.variables & {"x1", "k1"}:  # Then x2 is a slip for x^2.
+        formula = read_formula(g, numbered=False)
+    return Typed(formula, _names(formula.variables, dim, discrete))
 
 
 def _usual_names(dim: int, discrete: bool) -> list[str]:
@@ -222,11 +214,6 @@ def _names(used: set[str], dim: int, discrete: bool) -> list[str]:
     for names in (usual, numbered, list("xyzw")[:dim]):
         if used <= set(names) and len(names) == dim:
             return names
-    if dim == 1 and len(name := max(used, key=len)) > 1 and name[0] + "1" not in used:
-        fix = f"{name[0]}^{name[1:]}"
-        raise InputError(
-            _("{name} is not a known name. Did you mean {fix}?", name=brief(name), fix=fix)
-        )
     raise InputError(
         _(
             "The formula uses {used}, but here it can use only {names}. Put a number in place of "
@@ -235,33 +222,3 @@ def _names(used: set[str], dim: int, discrete: bool) -> list[str]:
             names=", ".join(usual if dim <= 4 else [usual[0], "…", usual[-1]]),
         )
     )
-
-
-def read_limit(value: object, name: str) -> float:
-    """A number, which may be infinite or be typed as text such as ``"pi/2"`` or ``"-inf"``."""
-    if not isinstance(value, str):
-        return real(value, name, infinite=True)
-    text = value.strip().lower().replace("−", "-")
-    if text.lstrip("+-") in ("inf", "infinity", "infinito", "oo", "∞"):
-        return -math.inf if text.count("-") % 2 else math.inf
-    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2},[0-9]{3}", text):
-        raise InputError(
-            _(
-                "{text} can be read in two ways. Write {one} or {other}.",
-                text=text,
-                one=text.replace(",", ""),
-                other=text.replace(",", "."),
-            )
-        )
-    if re.fullmatch(r"[-+]?[1-9][0-9]{0,2}([.,][0-9]{3}){2,}", text):
-        raise InputError(_("Write {value} without a separator of thousands.", value=text))
-    tree = parse(text if "(" in text else text.replace(",", "."))
-    if variables_of(tree):
-        raise InputError(
-            _(
-                "{name} must be a number such as 2, pi/2 or inf, not {value}.",
-                name=name,
-                value=brief(value),
-            )
-        )
-    return real(float(Typed(tree, ["x"]).values(np.zeros((1, 1)))[0]), name)

@@ -12,9 +12,10 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike
+from simlib.formulas import read_limit
 from simlib.montecarlo.estimation.averaging import MAX_N, Plain, average
-from simlib.montecarlo.estimation.estimate import Estimate
-from simlib.montecarlo.estimation.functions import FunctionLike, as_function, read_limit
+from simlib.montecarlo.estimation.estimate import Estimate, noting_readings
+from simlib.montecarlo.estimation.functions import FunctionLike, as_function
 from simlib.montecarlo.estimation.hit_or_miss import HitOrMiss
 from simlib.montecarlo.estimation.integral_as_mean import Integral
 from simlib.montecarlo.estimation.scrambled_points import Scrambled
@@ -118,7 +119,8 @@ def integrate(
             chosen = Scrambled(integral, n, uniforms, scramblings, sobol=name == "sobol")
         case _:
             chosen = Plain(integral, n, uniforms)
-    return average(chosen, name=name, progress=progress)
+    estimate = average(chosen, name=name, progress=progress)
+    return noting_readings(estimate, g, a, b, bounds, control, control_integral)
 
 
 def _choose(method: str | None, given: set[str]) -> str:

@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from simlib.core.checks import whole
 from simlib.core.sources import RngLike
 from simlib.montecarlo.estimation.averaging import MAX_N, Plain, average
-from simlib.montecarlo.estimation.estimate import Estimate
+from simlib.montecarlo.estimation.estimate import Estimate, noting_readings
 from simlib.montecarlo.estimation.functions import FunctionLike
 from simlib.montecarlo.estimation.sum_as_mean import Sum
 from simlib.montecarlo.estimation.uniforms import Uniforms
@@ -59,4 +59,4 @@ def series(
     """
     n = whole(n, "n", low=2, high=MAX_N)
     method = Plain(Sum(g, dist, start, stop), n, Uniforms(rng))
-    return average(method, name="series", progress=progress)
+    return noting_readings(average(method, name="series", progress=progress), g, start, stop)

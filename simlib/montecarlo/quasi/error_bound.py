@@ -17,9 +17,10 @@ from simlib.core.errors import InputError
 from simlib.core.formatting import number, tex
 from simlib.core.language import _
 from simlib.core.samples import Floats
+from simlib.formulas import doubts_in, read_limit
 from simlib.formulas.parser import parse
 from simlib.formulas.tree import variables_of
-from simlib.montecarlo.estimation.functions import Function, FunctionLike, as_function, read_limit
+from simlib.montecarlo.estimation.functions import Function, FunctionLike, as_function
 from simlib.montecarlo.quasi.discrepancy import worst_box
 
 CELLS = {1: 2**16, 2: 2**9}
@@ -37,6 +38,7 @@ class ErrorBound(Explained):
     exact: float
     discrepancy: float
     variation: float
+    notes: tuple[str, ...] = ()
 
     @property
     def error(self) -> float:
@@ -77,6 +79,7 @@ class ErrorBound(Explained):
         elif self.error > noise:
             ratio = number(self.bound / self.error, 1)
             yield Paragraph(_("The bound is {ratio} times the real error.", ratio=ratio))
+        yield from map(Note, self.notes)
 
     def _values(self) -> dict[str, Any]:
         return {**vars(self), "error": self.error, "bound": self.bound}
@@ -109,7 +112,8 @@ def koksma_hlawka(
         )
     estimate = float(values.mean())
     integral = _quadrature(f, dim) if exact is None else real(read_limit(exact, "exact"), "exact")
-    return ErrorBound(n, estimate, integral, box.discrepancy, variation(g, dim=dim))
+    notes = tuple(str(d) for text in (g, exact) if isinstance(text, str) for d in doubts_in(text))
+    return ErrorBound(n, estimate, integral, box.discrepancy, variation(g, dim=dim), notes)
 
 
 def variation(g: FunctionLike, *, dim: int = 1) -> float:
