@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import operator
 import re
+from collections.abc import Callable
 from fractions import Fraction
 
 from simlib.core.checks import MAX_BITS, brief, real
@@ -21,7 +22,7 @@ MAX_CHARACTERS = 4200
 """Enough for the largest whole number, written in bits."""
 
 _INFINITY = ("inf", "infinity", "infinito", "oo", "∞")
-_ARITHMETIC = {
+_ARITHMETIC: dict[str, Callable[..., Fraction]] = {
     "+": operator.add, "-": operator.sub, "negative": operator.neg,
     "*": operator.mul, "/": operator.truediv,
 }  # fmt: skip
@@ -113,7 +114,7 @@ def read_number(text: str, name: str = "x") -> float:
     return _float(_tree(text, refusal), name, refusal)
 
 
-def read_limit(value: float | str, name: str = "x") -> float:
+def read_limit(value: object, name: str = "x") -> float:
     """Read the end of a range: a number, which may be infinite, or its text.
 
     Parameters

@@ -46,8 +46,11 @@ def read_distribution(text: str) -> Law:
     """
     name, arguments = _split(text)
     family = read_family(name)
-    unnamed, named = _read_arguments(arguments, family)
-    given = vocabulary.name_arguments(_plain(name), family, unnamed)
+    unnamed, named = _read_arguments(arguments, family, text)
+    names = vocabulary.names_in_order(_plain(name), family, unnamed)
+    if len(unnamed) > len(names):
+        raise _needs_names(text, family)
+    given = dict(zip(names, unnamed, strict=False))
     accepted = [*laws.shape_names(family), *laws.defaults(family)]
     for word, value in named:
         key = word if word in accepted else vocabulary.synonym(family.name, _plain(word))
@@ -130,7 +133,9 @@ def _plain(word: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", word.lower())))
 
 
-def _read_arguments(text: str, family: Family) -> tuple[list[float], list[tuple[str, float]]]:
+def _read_arguments(
+    text: str, family: Family, law: str
+) -> tuple[list[float], list[tuple[str, float]]]:
     unnamed: list[float] = []
     named: list[tuple[str, float]] = []
     # After "name=2", a comma followed by a digit can only be a decimal mark.
@@ -150,12 +155,21 @@ def _read_arguments(text: str, family: Family) -> tuple[list[float], list[tuple[
                 )
             )
         elif re.search(_SPACED, value) or (family.name == "norm" and re.search(_SQUARE, value)):
-            message = _("{value} may be read in two ways here. Name each parameter: {forms}.")
-            forms = vocabulary.forms(family)
-            raise InputError(message.format(value=brief(value.strip()), forms=forms))
+            raise _needs_names(law, family)
         else:
             unnamed.append(read_number(value, _("Each parameter")))
     return unnamed, named
+
+
+def _needs_names(law: str, family: Family) -> InputError:
+    return InputError(
+        _(
+            "{value} is not a distribution that textbooks and SciPy all read alike. Name its "
+            "parameters, and write decimals with a point: {forms}.",
+            value=brief(law),
+            forms=vocabulary.forms(family),
+        )
+    )
 
 
 def _tidy(value: float) -> float:

@@ -91,8 +91,8 @@ def synonym(family: str, word: str) -> str:
     return _WORDS_OF_FAMILY.get(family, {}).get(word, word)
 
 
-def name_arguments(typed: str, family: laws.Family, values: list[float]) -> Values:
-    """Name the parameters that were typed without a name, if they can mean only one thing."""
+def names_in_order(typed: str, family: laws.Family, values: list[float]) -> list[str]:
+    """The names of parameters typed without any; too few, if those can mean several things."""
     names = laws.shape_names(family)
     if family.name == "expon":
         names = ["scale"] if values == [1] else []
@@ -107,15 +107,7 @@ def name_arguments(typed: str, family: laws.Family, values: list[float]) -> Valu
         names = []
     elif not names and len(values) == 2:
         names = ["loc", "scale"]
-    if len(values) > len(names):
-        raise InputError(
-            _(
-                "Textbooks and SciPy could read these parameters differently. Name them, and "
-                "write decimals with a point: {forms}.",
-                forms=forms(family),
-            )
-        )
-    return dict(zip(names, values, strict=False))
+    return names
 
 
 def to_scipy(typed: str, family: str, given: Values) -> Values:
