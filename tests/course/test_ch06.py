@@ -43,7 +43,9 @@ def test_the_histograms_hold_every_run_and_the_light_tail_falls_short(figures):
 
 def test_truncation_wins_unless_the_series_is_slow(figures):
     for ax, a in zip(figures["truncation"], [3, 2, 1.1], strict=True):
-        tail, error = (line.get_ydata()[-1] for line in ax.lines)
+        tail, with_formula, error = (line.get_ydata()[-1] for line in ax.lines)
+        assert with_formula == pytest.approx(1e6**-a / 2, rel=1e-3, abs=0)
+        assert np.all(ax.lines[1].get_ydata() < ax.lines[2].get_ydata())
         assert tail == pytest.approx(1e6 ** (1 - a) / (a - 1), rel=1e-4)
         assert (tail < error) == (a > 1.5)
 
