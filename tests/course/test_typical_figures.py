@@ -105,6 +105,18 @@ def test_06_the_formula_for_the_tail_beats_the_law_that_follows_it():
     assert miss < error < 1e-6
 
 
+def test_08_one_step_of_the_critical_count_of_runs_halves_the_rate():
+    # André's recurrence gives the law of the number of runs among n values.
+    law = {1: 1.0}
+    for n in range(3, 51):
+        law = {
+            r: (r * law.get(r, 0) + 2 * law.get(r - 1, 0) + (n - r) * law.get(r - 2, 0)) / n
+            for r in range(1, n)
+        }
+    rates = [sum(p for r, p in law.items() if abs(r - 33) >= far) for far in (6, 7)]
+    assert np.round(rates, 3).tolist() == [0.059, 0.025]
+
+
 def test_08_chi_square_on_nearly_empty_cells_counts_the_collisions(rng):
     n, k = 5000, 10**6
     counts = np.bincount(rng.integers(k, size=n), minlength=k)
