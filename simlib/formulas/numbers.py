@@ -22,6 +22,8 @@ MAX_CHARACTERS = 4200
 """Enough for the largest whole number, written in bits."""
 
 _INFINITY = ("inf", "infinity", "infinito", "oo", "∞")
+# A mark between groups of digits. The first form is kept: 2^3 100^2 is a product of powers.
+_GROUP_MARK = r"(\^ ?[\d.,]+ \d{3}[\d.,]* ?(?=\^))|(?<=\d)(?:_(?=\d)| (?=\d{3}(?!\d)))"
 _ARITHMETIC: dict[str, Callable[..., Fraction]] = {
     "+": operator.add, "-": operator.sub, "negative": operator.neg,
     "*": operator.mul, "/": operator.truediv,
@@ -195,7 +197,7 @@ def _plain(text: str) -> str:
     """``text`` with plain numbers: 1000, 0.5 and 255 for 1 000, 0,5 and 0xff."""
     if not isinstance(text, str) or len(text) > MAX_CHARACTERS:
         raise InputError
-    text = re.sub(r"(?<=\d)(?:_(?=\d)| (?=\d{3}(?!\d)))", "", tidy(text))
+    text = re.sub(_GROUP_MARK, r"\1", tidy(text))
     text = re.sub(r"(?<![\w.,])0(?:b[01]+|x[0-9a-f]{1,1100})\b", lambda n: str(int(n[0], 0)), text)
     if any(
         t.text == "log" or SYNONYMS.get(t.text, t.text) in TWO_ARGUMENTS for t in tokens_of(text)
@@ -218,7 +220,7 @@ def _tree(text: str, refusal: str, *, doubtful: bool = False) -> Node:
     try:
         tree = read(text)
     except Misspelt as error:
-        letters = any(token.matches("(?!e)[a-z][0-9]*") for token in tokens_of(_plain(text)))
+        letters = any(token.matches("(?!e$)[a-z][0-9]*") for token in tokens_of(_plain(text)))
         useful = error.spellings and not letters
         raise InputError(f"{refusal} {explain(error, read)}" if useful else refusal) from None
     except InputError:

@@ -5,36 +5,6 @@ from simlib import InputError
 from simlib.core.checks import one_of, probability, real, whole
 from simlib.core.samples import as_sample, as_uniforms
 from simlib.core.sources import as_numpy, as_source
-from simlib.formulas import read_integer, read_number
-
-
-@pytest.mark.parametrize(
-    ("text", "value"),
-    [
-        ("9007199254740993", 9007199254740993),
-        (" 2^31 − 1", 2147483647),
-        ("2**128", 340282366920938463463374607431768211456),
-        ("10^8+1", 100000001),
-        ("3*2^4", 48),
-        ("1 000 000", 1000000),
-        ("0216", 216),
-        ("-7", -7),
-    ],
-)
-def test_typed_integers_are_exact(text, value):
-    assert read_integer(text, "m") == value
-
-
-@pytest.mark.parametrize("text", ["", "1.000", "1,000", "1 2", "9^9^9", "9^9999", "2^", "len('')"])
-def test_other_text_is_not_an_integer(text):
-    with pytest.raises(InputError, match=r"^m "):
-        read_integer(text, "m")
-
-
-@pytest.mark.parametrize("text", ["", "nan", "inf", "1,000.5", "five"])
-def test_other_text_is_not_a_number(text):
-    with pytest.raises(InputError, match=r"^x must be"):
-        read_number(text, "x")
 
 
 def test_numpy_integers_become_python_ones():

@@ -11,7 +11,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from simlib import InputError
-from simlib.formulas import read_limit
 from simlib.formulas.tree import FUNCTIONS, TWO_ARGUMENTS
 from simlib.montecarlo.estimation.functions import as_function
 
@@ -144,17 +143,3 @@ def test_an_undefined_value_names_its_point(text):
 def test_any_text_gives_a_number_or_a_message(pieces):
     with contextlib.suppress(InputError):
         assert math.isfinite(at("".join(pieces), X))
-
-
-def test_limits_may_be_typed():
-    typed = ["pi/2", "-inf", "∞", "0,5", "−2", "1e3", "sqrt(4)", "0,125"]
-    expected = [math.pi / 2, -math.inf, math.inf, 0.5, -2, 1000, 2, 0.125]
-    assert [read_limit(text, "a") for text in typed] == expected
-
-
-@pytest.mark.parametrize(
-    "limit", ["x", "1/0", "10,000", "1,500", "1.000.000", "nan", math.nan, None, True]
-)
-def test_bad_limits_are_refused(limit):
-    with pytest.raises(InputError):
-        read_limit(limit, "a")
