@@ -11,9 +11,9 @@ from numpy.typing import ArrayLike
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.formulas.doubts import Doubt
+from simlib.formulas.overflow import evaluate_wide
+from simlib.formulas.tex import typeset
 from simlib.formulas.tree import Node, evaluate, variables_of
-from simlib.formulas.typeset import typeset
-from simlib.formulas.wide import evaluate_wide
 
 
 @dataclass(frozen=True)

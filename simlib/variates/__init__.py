@@ -1,6 +1,7 @@
 """From uniforms to other distributions, and the tests that check the result."""
 
 from simlib.variates.accepting import Accepted, rejection
+from simlib.variates.law_text import read_distribution
 from simlib.variates.methods import (
     box_muller,
     composition,
@@ -8,7 +9,6 @@ from simlib.variates.methods import (
     from_table,
     inverse_transform,
 )
-from simlib.variates.reading import read_distribution
 from simlib.variates.validation import VariatesResult, validate_variates
 
 __all__ = [

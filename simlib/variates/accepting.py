@@ -18,9 +18,9 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike, as_source
 from simlib.variates import laws
+from simlib.variates.law_text import to_law
 from simlib.variates.laws import Law
 from simlib.variates.methods import MAX_UNIFORMS, Function, evaluate, uniforms
-from simlib.variates.reading import to_law
 
 MAX_DROUGHT = 10**6
 """The method gives up after this many rejections in a row."""

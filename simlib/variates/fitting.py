@@ -13,8 +13,8 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.variates import laws, vocabulary
+from simlib.variates.law_text import read_family, to_law
 from simlib.variates.laws import Family, Law
-from simlib.variates.reading import read_family, to_law
 
 Parameters: TypeAlias = dict[str, Any]
 

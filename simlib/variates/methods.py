@@ -15,8 +15,8 @@ from simlib.core.language import _
 from simlib.core.samples import Floats, as_sample
 from simlib.core.sources import RngLike, Source, as_source
 from simlib.variates import laws
+from simlib.variates.law_text import to_law
 from simlib.variates.laws import Law
-from simlib.variates.reading import to_law
 
 MAX_UNIFORMS = 5 * 10**7
 """One call draws at most this many uniforms."""

@@ -13,7 +13,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 from simlib.core.samples import Floats
 from simlib.formulas import read_limit
-from simlib.formulas.typeset import variable_tex
+from simlib.formulas.tex import variable_tex
 from simlib.montecarlo.estimation.averaging import MAX_DIM, Plain
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function
 from simlib.montecarlo.estimation.reliability.sample_values import (

@@ -13,7 +13,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.formulas import read_limit
-from simlib.formulas.typeset import variable_tex
+from simlib.formulas.tex import variable_tex
 from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function
 from simlib.montecarlo.estimation.index_laws import Tabled, as_law, is_table, read_index
