@@ -89,5 +89,5 @@ def test_each_test_has_power_against_its_own_fault(key):
 
 def test_poker_sees_repeated_digits_and_gaps_see_a_rhythm():
     u = np.random.default_rng(7).random(500)
-    assert CATALOGUE["poker"].function(cut(u, 2) * 1.0101).calibrated_pvalue < 1e-9
+    assert CATALOGUE["poker"].function(cut(u, 2) * 1.01 + u[::-1] / 10**4).calibrated_pvalue < 1e-9
     assert CATALOGUE["gaps"].function((np.arange(500) % 5 + u) / 5).calibrated_pvalue < 1e-9

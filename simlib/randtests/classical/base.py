@@ -18,6 +18,7 @@ from simlib.core.language import _, ngettext
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats
 from simlib.randtests.classical.books import find_book
+from simlib.randtests.classical.grid_search import ValueGrid
 from simlib.randtests.classical.uniform_sample import UniformSample
 from simlib.randtests.goodness_of_fit.decision import comparison
 from simlib.randtests.null_distributions.curves import normal_critical, normal_pvalue
@@ -50,6 +51,8 @@ class SampleResult(TestResult):
         return self.alpha
 
     def _why_calibrated(self) -> str:
+        if self.sample.grid:
+            return _("The textbook assumes continuous values, and these lie on a grid.")
         if self.sample.decimals:
             return _(
                 "The textbook assumes a large sample of exact values; the calibrated p-value "
@@ -114,8 +117,20 @@ def level_notes(alpha: float) -> Iterator[str]:
         )
 
 
+def grid_note(grid: ValueGrid) -> str:
+    """That the values lie on this grid, and what follows from it."""
+    return _(
+        "The values seem to be multiples of 1/{denominator}, as those of a generator with a small "
+        "modulus are. The textbook's tests may reject good numbers on such a grid. Calibrated "
+        "p-values allow for it, and do not say whether it is fine enough for your purpose.",
+        denominator=grid.denominator,
+    )
+
+
 def coarse_note(sample: UniformSample) -> str:
-    """Why the textbook's test is unfair to values with few decimals."""
+    """Why the textbook's test is unfair to values on a grid, or with few decimals."""
+    if sample.grid:
+        return grid_note(sample.grid)
     return ngettext(
         "The values have only {n} decimal. That is too coarse for this test, which may reject "
         "good numbers because of it. The calibrated p-value allows for that.",
@@ -126,8 +141,8 @@ def coarse_note(sample: UniformSample) -> str:
 
 
 def coarse_notes(sample: UniformSample) -> Iterator[str]:
-    """The note on coarse values, if the dropped decimals are not small beside chance error."""
-    if sample.step * math.sqrt(sample.n) >= 0.1:
+    """The note on coarse values, if their spacing is not small beside chance error."""
+    if sample.spacing * math.sqrt(sample.n) >= 0.1:
         yield coarse_note(sample)
 
 
@@ -141,6 +156,16 @@ def tie_notes(sample: UniformSample) -> Iterator[str]:
             "uniform numbers. A short period or a small modulus does this.",
             distinct=int(distinct),
             n=sample.n,
+        )
+
+
+def cycle_notes(sample: UniformSample) -> Iterator[str]:
+    """A note if the sample ends by repeating itself."""
+    if sample.cycle and not sample.is_sorted:
+        yield _(
+            "The last values came in the same order before, at a distance of {distance}, and "
+            "chance does not do that. A generator that has used up its period does.",
+            distance=int(sample.cycle),
         )
 
 

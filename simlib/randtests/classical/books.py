@@ -16,7 +16,21 @@ from simlib.core.language import N_, _
 
 @dataclass(frozen=True, kw_only=True)
 class Book:
-    """One textbook's choices: two for the tests, and two to pass to a generator."""
+    """One textbook's choices: two for the tests, and two to pass to a generator.
+
+    Attributes
+    ----------
+    key, label : str
+        Its name for ``book=``, and its title in English.
+    closed : {"left", "right"}
+        Whether the classes of ``chi_square`` are [a, b) or (a, b].
+    overlapping : bool
+        Whether the tuples of ``serial`` overlap.
+    padding : {"double", "even"}
+        Whether a middle square is padded to twice the digits, or to an even length.
+    divisor : {"m", "m-1"}
+        What a state is divided by to give a uniform.
+    """
 
     key: str
     label: str
@@ -46,9 +60,24 @@ BOOKS: Mapping[str, Book] = MappingProxyType({book.key: book for book in _BOOKS}
 
 
 def find_book(name: str | Book | None) -> Book:
-    """The book with this name, whatever its accents, case and punctuation.
+    """Look up a textbook's conventions.
 
-    >>> find_book("García Dunna").key, find_book("BANKS et al.").closed
+    Parameters
+    ----------
+    name : str, Book or None
+        A key of ``BOOKS`` or a title, whatever its accents, case and punctuation. None stands for
+        this course's own conventions.
+
+    Returns
+    -------
+    Book
+        It has ``closed`` and ``overlapping`` for the tests, and ``divisor`` and ``padding`` to pass
+        to a generator.
+
+    Examples
+    --------
+    >>> from simlib import randtests
+    >>> randtests.find_book("García Dunna").key, randtests.find_book("BANKS et al.").closed
     ('garcia-dunna', 'right')
     """
     if name is None or isinstance(name, Book):

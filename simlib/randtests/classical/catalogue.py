@@ -35,7 +35,23 @@ BLOCK = 2**17
 
 @dataclass(frozen=True)
 class Entry:
-    """A test: its function, its title and what it looks at."""
+    """A test in ``CATALOGUE``, which can also be run on many samples at once.
+
+    Parameters
+    ----------
+    function : callable
+        The test.
+    label : str
+        Its title in English.
+    kind : {"moment", "uniformity", "independence"}
+        What it looks at.
+
+    Examples
+    --------
+    >>> from simlib import randtests
+    >>> randtests.CATALOGUE["mean"].pvalues([[0.2, 0.8], [0.9, 1.0]]).round(3)
+    array([1.   , 0.027])
+    """
 
     function: Callable[..., TestResult]
     label: str
@@ -58,11 +74,39 @@ class Entry:
         return tuple(name for name in names if name not in ("u", "alpha", "book"))
 
     def pvalues(self, samples: ArrayLike, *, calibrated: bool = False, **options: Any) -> Floats:
-        """The p-value of each row of a table of samples; NaN where the test does not apply."""
+        """Test many samples at once.
+
+        Parameters
+        ----------
+        samples : array_like
+            A table with one sample in each row.
+        calibrated : bool, default False
+            Whether to give the calibrated p-values, and not the textbook's.
+        **options
+            The test's own options.
+
+        Returns
+        -------
+        pvalues : ndarray
+            One for each row; NaN where the test does not apply.
+        """
         return self._rows(samples, (calibrated,), options)[0]
 
     def batch(self, samples: ArrayLike, **options: Any) -> tuple[Floats, Floats]:
-        """The textbook's and the calibrated p-value of each row of a table of samples."""
+        """Test many samples at once, for both kinds of p-value.
+
+        Parameters
+        ----------
+        samples : array_like
+            A table with one sample in each row.
+        **options
+            The test's own options.
+
+        Returns
+        -------
+        textbook, calibrated : ndarray
+            One for each row; NaN where the test does not apply.
+        """
         textbook, calibrated = self._rows(samples, (False, True), options)
         return textbook, calibrated
 

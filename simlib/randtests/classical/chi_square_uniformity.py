@@ -38,22 +38,31 @@ def chi_square(
     u : array_like
         Values in [0, 1].
     bins : int, optional
-        The number of classes; by default √n, rounded.
+        The number of classes, a million at most; by default √n, rounded.
     closed : {"left", "right"}, optional
         Classes are [a, b) or (a, b]; by default the book's choice. 0 and 1 always count.
-    alpha : float
+    alpha : float, default 0.05
         The level of significance.
     book : str, optional
-        A key of ``BOOKS``.
+        A key of ``BOOKS``. It sets ``closed``.
 
     Returns
     -------
     TestResult
         It also has the ``observed`` and ``expected`` counts.
 
+    References
+    ----------
+    .. [1] K. Pearson, *On the criterion that a given system of deviations from the probable in the
+       case of a correlated system of variables is such that it can be reasonably supposed to have
+       arisen from random sampling*, Philosophical Magazine 50, 1900.
+    .. [2] M. G. Kendall and B. Babington Smith, *Randomness and random sampling numbers*, Journal
+       of the Royal Statistical Society 101, 1938.
+
     Examples
     --------
-    >>> chi_square([0.1, 0.2, 0.25, 0.5, 0.7, 0.9], bins=2, closed="right").observed
+    >>> from simlib import randtests
+    >>> randtests.chi_square([0.1, 0.2, 0.25, 0.5, 0.7, 0.9], bins=2, closed="right").observed
     array([4, 2])
     """
     sample, head = base.begin("chi_square", CHI_SQUARE, u, alpha, book)

@@ -27,13 +27,20 @@ AUTOCORRELATION, LJUNG_BOX = N_("Autocorrelation test"), N_("Ljung–Box test")
 def autocorrelation(
     u: ArrayLike, *, lag: int = 1, start: int = 1, alpha: float = 0.05, book: str | None = None
 ) -> TestResult:
-    """Test whether the products of values ``lag`` apart average 1/4, as in Banks et al.
+    """Test whether the products of values ``lag`` apart average 1/4.
 
     Parameters
     ----------
-    lag, start : int
-        The test takes the values at positions start, start + lag, …, counted from 1.
-        The other parameters are those of :func:`mean`.
+    u : array_like
+        Values in [0, 1], in the order in which they were generated.
+    lag : int, default 1
+        The test takes the values at positions start, start + lag, start + 2·lag, ….
+    start : int, default 1
+        The first position, counted from 1.
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
 
     Returns
     -------
@@ -41,9 +48,14 @@ def autocorrelation(
         The statistic is a signed z. It also has ``rho``, the mean product less 1/4 (a covariance,
         in spite of its name), its standard error ``sigma``, and the number of ``products``.
 
+    References
+    ----------
+    .. [1] J. Banks et al., *Discrete-Event System Simulation*, as class notes quote it.
+
     Examples
     --------
-    >>> round(autocorrelation([0.2, 0.5, 0.4, 0.5, 0.6]).rho, 4)
+    >>> from simlib import randtests
+    >>> round(randtests.autocorrelation([0.2, 0.5, 0.4, 0.5, 0.6]).rho, 4)
     -0.05
     """
     sample, head = base.begin("autocorrelation", AUTOCORRELATION, u, alpha, book)
@@ -145,13 +157,34 @@ class AutocorrelationResult(base.SampleResult):
 def ljung_box(
     u: ArrayLike, *, lags: int = 5, alpha: float = 0.05, book: str | None = None
 ) -> TestResult:
-    """Test the autocorrelations at lags 1 to ``lags`` (1000 at most) all at once.
+    """Test the autocorrelations at several lags all at once.
 
-    The other parameters are those of :func:`mean`. The result also has the ``correlations``.
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1], in the order in which they were generated.
+    lags : int, default 5
+        The lags from 1 to this are tested. At most 1000.
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
+
+    Returns
+    -------
+    TestResult
+        The statistic is Q. It also has the ``correlations``. It does not apply if all the values
+        are equal.
+
+    References
+    ----------
+    .. [1] G. M. Ljung and G. E. P. Box, *On a measure of lack of fit in time series models*,
+       Biometrika 65, 1978.
 
     Examples
     --------
-    >>> ljung_box([0.1, 0.9] * 5, lags=2).correlations.round(2)
+    >>> from simlib import randtests
+    >>> randtests.ljung_box([0.1, 0.9] * 5, lags=2).correlations.round(2)
     array([-0.9,  0.8])
     """
     sample, head = base.begin("ljung_box", LJUNG_BOX, u, alpha, book)

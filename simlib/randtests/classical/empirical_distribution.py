@@ -32,13 +32,34 @@ CRAMER_VON_MISES = N_("Cramér–von Mises test")
 
 
 def kolmogorov_smirnov(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestResult:
-    """Test uniformity by the largest distance D, with its exact critical value.
+    """Test uniformity by D, the sample's largest distance from the diagonal.
 
-    The parameters are those of :func:`mean`. The result also has ``d_plus`` and ``d_minus``.
+    The critical value is exact, so it may differ a little from a table or from 1.36/√n.
+
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1].
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
+
+    Returns
+    -------
+    TestResult
+        It also has ``d_plus`` and ``d_minus``: the most that the sample's distribution function
+        rises above the diagonal, and falls below it.
+
+    References
+    ----------
+    .. [1] R. Simard and P. L'Ecuyer, *Computing the two-sided Kolmogorov-Smirnov distribution*,
+       Journal of Statistical Software 39(11), 2011.
 
     Examples
     --------
-    >>> result = kolmogorov_smirnov([0.44, 0.81, 0.14, 0.05, 0.93])
+    >>> from simlib import randtests
+    >>> result = randtests.kolmogorov_smirnov([0.44, 0.81, 0.14, 0.05, 0.93])
     >>> round(result.d_plus, 2), round(result.d_minus, 2), round(result.critical, 3)
     (0.26, 0.21, 0.563)
     """
@@ -52,11 +73,31 @@ def kolmogorov_smirnov(u: ArrayLike, *, alpha: float = 0.05, book: str | None = 
 def anderson_darling(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestResult:
     """Test uniformity by A², a squared distance that gives most weight to the two ends.
 
-    The parameters are those of :func:`mean`.
+    A value of exactly 0 or 1 makes A² infinite. Then go by ``calibrated_pvalue``.
+
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1].
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
+
+    Returns
+    -------
+    TestResult
+        The statistic is A².
+
+    References
+    ----------
+    .. [1] G. Marsaglia and J. Marsaglia, *Evaluating the Anderson-Darling distribution*, Journal of
+       Statistical Software 9(2), 2004.
 
     Examples
     --------
-    >>> round(anderson_darling([0.44, 0.81, 0.14, 0.05, 0.93]).statistic, 4)
+    >>> from simlib import randtests
+    >>> round(randtests.anderson_darling([0.44, 0.81, 0.14, 0.05, 0.93]).statistic, 4)
     0.437
     """
     sample, head = base.begin("anderson_darling", ANDERSON_DARLING, u, alpha, book)
@@ -71,11 +112,29 @@ def anderson_darling(u: ArrayLike, *, alpha: float = 0.05, book: str | None = No
 def cramer_von_mises(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestResult:
     """Test uniformity by W², the squared distance over the whole interval.
 
-    The parameters are those of :func:`mean`.
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1].
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
+
+    Returns
+    -------
+    TestResult
+        The statistic is W².
+
+    References
+    ----------
+    .. [1] S. Csörgő and J. Faraway, *The exact and asymptotic distribution of Cramér-von Mises
+       statistics*, Journal of the Royal Statistical Society, 1996.
 
     Examples
     --------
-    >>> round(cramer_von_mises([0.44, 0.81, 0.14, 0.05, 0.93]).statistic, 4)
+    >>> from simlib import randtests
+    >>> round(randtests.cramer_von_mises([0.44, 0.81, 0.14, 0.05, 0.93]).statistic, 4)
     0.0614
     """
     sample, head = base.begin("cramer_von_mises", CRAMER_VON_MISES, u, alpha, book)
@@ -107,10 +166,12 @@ class _EdfResult(base.SampleResult):
     critical: float
 
     def _calibrate(self) -> float:
-        exact = not self.sample.decimals and np.isfinite(self.statistic)
+        exact = self.sample.smooth is self.sample and np.isfinite(self.statistic)
         return self.pvalue if exact else super()._calibrate()
 
     def _why_calibrated(self) -> str:
+        if self.sample.grid:
+            return super()._why_calibrated()
         return _("The textbook takes the values as exact, though they were cut or rounded.")
 
     def _hypotheses(self) -> tuple[str, str]:

@@ -35,23 +35,37 @@ def gaps(
 ) -> TestResult:
     """Test whether the number of values between two visits to an interval is geometric.
 
+    What comes before the first visit or after the last is no gap.
+
     Parameters
     ----------
-    interval : pair of floats
+    u : array_like
+        Values in [0, 1], in the order in which they were generated.
+    interval : pair of floats, default (0.8, 1.0)
         The interval [a, b), which includes 1 when b is 1.
-    longest : int
-        Gaps of this length or more share the last class.
-        The other parameters are those of :func:`mean`.
+    longest : int, default 5
+        Gaps of this length or more share the last class. At most 1000.
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
 
     Returns
     -------
     TestResult
-        It also has the ``observed`` and ``expected`` counts of gaps of length 0, 1, ….
+        It also has the ``observed`` and ``expected`` counts of gaps of length 0, 1, …. It does not
+        apply if there is no gap.
+
+    References
+    ----------
+    .. [1] M. G. Kendall and B. Babington Smith, *Randomness and random sampling numbers*, Journal
+       of the Royal Statistical Society 101, 1938.
 
     Examples
     --------
+    >>> from simlib import randtests
     >>> u = [0.7, 0.9, 0.1, 0.6, 0.3, 0.2, 0.4, 0.8]
-    >>> gaps(u, interval=(0.5, 1), longest=2).observed
+    >>> randtests.gaps(u, interval=(0.5, 1), longest=2).observed
     array([1, 1, 1])
     """
     sample, head = base.begin("gaps", GAPS, u, alpha, book)
@@ -166,7 +180,9 @@ class GapsResult(sample_counts.CountResult):
         yield from self._small_count_notes(
             _("Lower longest, or use about {needed:.0f} numbers.", needed=needed)
         )
-        if step := self.sample.step:
+        if self.sample.grid:
+            yield from base.coarse_notes(self.sample)
+        elif step := self.sample.step:
             off_grid = any(abs(math.remainder(end, step)) > 1e-12 for end in self.interval)
             if off_grid or self.sample.values.max() == 1:
                 yield from base.coarse_notes(self.sample)

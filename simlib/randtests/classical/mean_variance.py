@@ -30,7 +30,7 @@ def mean(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestR
     ----------
     u : array_like
         Values in [0, 1].
-    alpha : float
+    alpha : float, default 0.05
         The level of significance.
     book : str, optional
         A key of ``BOOKS``. The books agree on this test.
@@ -38,11 +38,17 @@ def mean(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestR
     Returns
     -------
     TestResult
-        The statistic is z. It also has ``mean`` and its acceptance ``limits``.
+        The statistic is z. It also has the ``mean`` and its acceptance ``limits``.
+
+    References
+    ----------
+    .. [1] E. García Dunna et al., *Simulación y análisis de sistemas con ProModel*, as class notes
+       quote it.
 
     Examples
     --------
-    >>> result = mean([0.1, 0.4, 0.5, 0.8])
+    >>> from simlib import randtests
+    >>> result = randtests.mean([0.1, 0.4, 0.5, 0.8])
     >>> round(result.mean, 2), result.verdict
     (0.45, 'pass')
     """
@@ -99,16 +105,31 @@ def variance(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> T
     """Test whether the variance is 1/12, with the textbook's chi-square limits.
 
     Those limits assume normal data and are too wide for uniforms: see ``calibrated_pvalue``.
-    The parameters are those of :func:`mean`.
+
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1].
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
 
     Returns
     -------
     TestResult
-        The statistic is 12(n − 1)s². It also has ``variance`` and its acceptance ``limits``.
+        The statistic is 12(n − 1)s², and ``critical`` is a pair. It also has the ``variance`` and
+        its acceptance ``limits``.
+
+    References
+    ----------
+    .. [1] E. García Dunna et al., *Simulación y análisis de sistemas con ProModel*, as class notes
+       quote it.
 
     Examples
     --------
-    >>> result = variance([0.1, 0.4, 0.5, 0.8])
+    >>> from simlib import randtests
+    >>> result = randtests.variance([0.1, 0.4, 0.5, 0.8])
     >>> round(result.variance, 4), result.df
     (0.0833, 3)
     """

@@ -49,21 +49,32 @@ def poker(
 
     Parameters
     ----------
-    digits : {3, 4, 5}
+    u : array_like
+        Values in [0, 1].
+    digits : {3, 4, 5}, default 5
         How many decimals make a hand. They are cut, not rounded, and zeros count.
-    pool : bool
+    pool : bool, default False
         Whether to join the rarest hands until each class expects 5.
-        The other parameters are those of :func:`mean`.
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
 
     Returns
     -------
     TestResult
-        It also has ``hands``, the count of each, and the ``observed`` and ``expected`` counts
-        of the classes after any pooling.
+        It also has ``hands``, the count of each, and the ``observed`` and ``expected`` counts of
+        the classes after any pooling. It does not apply to fewer than three decimals.
+
+    References
+    ----------
+    .. [1] M. G. Kendall and B. Babington Smith, *Randomness and random sampling numbers*, Journal
+       of the Royal Statistical Society 101, 1938.
 
     Examples
     --------
-    >>> poker([0.123, 0.404, 0.777, 0.05, 0.291], digits=3).hands
+    >>> from simlib import randtests
+    >>> randtests.poker([0.123, 0.404, 0.777, 0.05, 0.291], digits=3).hands
     {'all_different': 2, 'one_pair': 2, 'three': 1}
     """
     sample, head = base.begin("poker", POKER, u, alpha, book)
@@ -118,8 +129,8 @@ class PokerResult(sample_counts.CountResult):
 
     def _calibrated(self, sample: UniformSample) -> Floats:
         counts = self.observed if sample is self.sample else self._count(sample)
-        if (padded := self._padded(sample)).any():
-            counts = np.where(padded[..., None], self._count(sample.smooth), counts)
+        if (unfair := self._padded(sample) | ~sample.smoothing.plain).any():
+            counts = np.where(unfair[..., None], self._count(sample.smooth), counts)
         p = pearson.calibrated_pvalue(counts, self._probabilities)
         return np.where(_too_short(sample), np.nan, p)
 

@@ -21,12 +21,30 @@ from simlib.core.samples import Floats
 
 
 def holm(pvalues: ArrayLike) -> Floats:
-    """Holm's adjusted p-values, in the order given. NaN stays NaN and does not count as a test.
+    """Adjust p-values for the number of tests, by Holm's rule.
 
     Rejecting where the adjusted value is below alpha raises a false alarm in at most a share
     alpha of good samples, however the tests depend on each other.
 
-    >>> holm([0.04, 0.01, 0.3])
+    Parameters
+    ----------
+    pvalues : array_like
+        One for each test. NaN stays NaN and does not count as a test.
+
+    Returns
+    -------
+    ndarray
+        The adjusted p-values, in the order given.
+
+    References
+    ----------
+    .. [1] S. Holm, *A simple sequentially rejective multiple test procedure*, Scandinavian Journal
+       of Statistics 6, 1979.
+
+    Examples
+    --------
+    >>> from simlib import randtests
+    >>> randtests.holm([0.04, 0.01, 0.3])
     array([0.08, 0.03, 0.3 ])
     """
     problem = _("Give a list of p-values, each between 0 and 1, not {value}.")
@@ -46,20 +64,38 @@ def holm(pvalues: ArrayLike) -> Floats:
 class ProtocolResult(Explained):
     """The results of several tests, of which one rejection rejects the whole.
 
-    ``result["mean"]`` is the result of the test with that name.
+    ``result["mean"]`` is the result of the test with that name. In an ``if``, a protocol's result
+    is true only for a pass.
+
+    Parameters
+    ----------
+    label : str
+        The title in English.
+    results : sequence of TestResult
+        In the order in which they were run, with those that did not apply.
+    alpha : float
+        The level of significance.
+    corrected : bool, default False
+        Whether the calibrated p-values with Holm's correction decide, and not the textbook's.
+    require_all : bool, default False
+        Whether a test that does not apply prevents a pass. If none applies, it is never a pass.
 
     Attributes
     ----------
-    results : sequence of TestResult
-        In the order in which they were run, with those that did not apply.
-    corrected : bool
-        Whether the calibrated p-values with Holm's correction decide, and not the textbook's.
-    require_all : bool
-        Whether a test that does not apply prevents a pass. If none applies, it is never a pass.
+    label, results, alpha, corrected, require_all
+        As given.
+
+    Examples
+    --------
+    >>> from simlib import randtests
+    >>> u = [0.44, 0.81, 0.14, 0.05, 0.93]
+    >>> tests = [randtests.mean(u), randtests.kolmogorov_smirnov(u)]
+    >>> both = randtests.ProtocolResult(label="Two tests", results=tests, alpha=0.05)
+    >>> both.verdict, round(both["mean"].mean, 3)
+    ('pass', 0.474)
     """
 
     label: str
-    """The title in English, marked with ``N_``."""
     results: Sequence[TestResult]
     alpha: float
     corrected: bool = False
@@ -126,7 +162,13 @@ class ProtocolResult(Explained):
         return iter(self.results)
 
     def conclusion(self) -> str:
-        """The verdict in a sentence or two."""
+        """Say the verdict in a sentence or two.
+
+        Returns
+        -------
+        str
+            In the current language.
+        """
         if self.rejected:
             pairs = zip(self.results, self.verdicts, strict=True)
             titles = [result.title for result, verdict in pairs if verdict == "reject"]
@@ -138,7 +180,13 @@ class ProtocolResult(Explained):
         return _("No verdict: too few of the tests apply to this sample.")
 
     def summary(self) -> Document:
-        """The table of tests, the conclusion and the notes, without each test's working."""
+        """Leave out each test's working.
+
+        Returns
+        -------
+        Document
+            The table of tests, the conclusion and the notes.
+        """
         return Document(
             Heading(self.title),
             *self._introduction(),
@@ -148,6 +196,13 @@ class ProtocolResult(Explained):
         )
 
     def blocks(self) -> Iterator[Block]:
+        """Write the summary, and then the working.
+
+        Yields
+        ------
+        Block
+            Each heading, paragraph, table, formula and chart in turn.
+        """
         yield from self.summary().blocks()
         yield from self._details()
 

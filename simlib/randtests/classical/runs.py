@@ -33,16 +33,29 @@ Bits = NDArray[np.bool_]
 def runs_up_down(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestResult:
     """Test independence by the number of rising and falling stretches. A tie counts as down.
 
-    The parameters are those of :func:`mean`.
+    Parameters
+    ----------
+    u : array_like
+        Values in [0, 1], in the order in which they were generated.
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
 
     Returns
     -------
     TestResult
         The statistic is a signed z. It also has ``runs``, ``expected_runs`` and ``runs_variance``.
 
+    References
+    ----------
+    .. [1] H. Levene and J. Wolfowitz, *The covariance matrix of runs up and down*, Annals of
+       Mathematical Statistics 15, 1944.
+
     Examples
     --------
-    >>> runs_up_down([0.1, 0.4, 0.8, 0.3, 0.2, 0.6]).runs
+    >>> from simlib import randtests
+    >>> randtests.runs_up_down([0.1, 0.4, 0.8, 0.3, 0.2, 0.6]).runs
     3
     """
     sample, head = base.begin("runs_up_down", UP_DOWN, u, alpha, book)
@@ -63,18 +76,31 @@ def runs_above_below(
 
     Parameters
     ----------
-    mean_offset : {0.5, 1}
+    u : array_like
+        Values in [0, 1], in the order in which they were generated.
+    mean_offset : {0.5, 1}, default 0.5
         The expected number of runs is taken as 2n₀n₁/n plus this. Textbooks print 0.5; the true
-        mean has 1. The other parameters are those of :func:`mean`.
+        mean has 1.
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. The books agree on this test.
 
     Returns
     -------
     TestResult
-        As :func:`runs_up_down`, and the counts ``below`` and ``above``.
+        The statistic is a signed z. It also has ``runs``, ``expected_runs``, ``runs_variance`` and
+        the counts ``below`` and ``above``. It does not apply if all values lie on one side.
+
+    References
+    ----------
+    .. [1] A. Wald and J. Wolfowitz, *On a test whether two samples are from the same population*,
+       Annals of Mathematical Statistics 11, 1940.
 
     Examples
     --------
-    >>> result = runs_above_below([0.1, 0.4, 0.8, 0.3, 0.7, 0.6], mean_offset=1)
+    >>> from simlib import randtests
+    >>> result = randtests.runs_above_below([0.1, 0.4, 0.8, 0.3, 0.7, 0.6], mean_offset=1)
     >>> result.runs, result.expected_runs
     (4, 4.0)
     """
@@ -173,14 +199,16 @@ class UpDownResult(_RunsResult):
 
     def _calibrated(self, sample: UniformSample) -> Floats:
         runs = _count_runs(_rises(sample.smooth.values))
-        if sample.decimals.any():
-            # Filling in decimals breaks ties. It must not hide a generator that is stuck.
-            chance = special.bdtrc(_ties(sample.values) - 1, self.n - 1, 10.0**-sample.decimals)
+        if sample.smooth is not sample:
+            # Filling in breaks ties. It must not hide a generator that is stuck.
+            chance = special.bdtrc(
+                _ties(sample.values) - 1, self.n - 1, sample.smoothing.tie_chance
+            )
             runs = np.where(chance < 1e-9, _count_runs(_rises(sample.values)), runs)
         return run_counts.up_down_pvalue(runs, self.n)
 
     def _why_calibrated(self) -> str:
-        if self.sample.decimals and _ties(self.sample.values):
+        if self.sample.smooth is not self.sample and _ties(self.sample.values):
             return _("It lets each tie go up or down, as the dropped decimals might have.")
         return super()._why_calibrated()
 

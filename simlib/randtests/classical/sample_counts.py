@@ -21,10 +21,11 @@ MAX_CELLS = 10**6
 
 def uneven_notes(sample: UniformSample, bins: int, closed: str = "left") -> Iterator[str]:
     """The note on coarse values, if the classes hold visibly unequal shares of them."""
-    if not sample.decimals:
-        return
-    even = 10 ** int(sample.decimals) % bins == 0 and closed == "left"
-    if not even and sample.n * (bins * sample.step) ** 2 > bins / 2:
+    even = sample.decimals and 10 ** int(sample.decimals) % bins == 0
+    if sample.grid:
+        even = len(sample.grid.points) - sample.grid.ends[1] == sample.grid.denominator
+        even = even and sample.grid.denominator % bins == 0
+    if not (even and closed == "left") and sample.n * (bins * sample.spacing) ** 2 > bins / 2:
         yield base.coarse_note(sample)
 
 
@@ -53,7 +54,7 @@ class CountResult(base.SampleResult, PearsonResult):
         return max(self.alpha, float(curves.skewed_sf(critical, *pearson.moments(total, chances))))
 
     def _why_calibrated(self) -> str:
-        if self.expected.min() >= pearson.ENOUGH:
+        if self.sample.grid or self.expected.min() >= pearson.ENOUGH:
             return super()._why_calibrated()
         if np.ptp(self.expected) > 0 and self.df > 1:
             return _("It first joins the classes that expect fewer than 5 to their neighbours.")

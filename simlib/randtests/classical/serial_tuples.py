@@ -18,7 +18,7 @@ from simlib.core.results import TestResult, too_few
 from simlib.core.samples import Floats, Ints
 from simlib.randtests.classical import base, sample_counts
 from simlib.randtests.classical.books import find_book
-from simlib.randtests.classical.uniform_sample import UniformSample, tally
+from simlib.randtests.classical.uniform_sample import CYCLE_CHANCE, UniformSample, tally
 from simlib.randtests.goodness_of_fit.chi_square import pearson_fields
 from simlib.randtests.null_distributions import curves, pearson
 
@@ -36,26 +36,41 @@ def serial(
 ) -> TestResult:
     """Test whether tuples of consecutive values fill the cells of a grid evenly.
 
+    The calibrated p-value also rejects a sample that has begun to repeat itself.
+
     Parameters
     ----------
-    bins : int
+    u : array_like
+        Values in [0, 1], in the order in which they were generated.
+    bins : int, default 3
         Classes on each axis. There are ``bins**dim`` cells, a million at most.
-    dim : int
+    dim : int, default 2
         The length of a tuple.
     overlapping : bool, optional
         Whether a tuple starts at every value; by default the book's choice. With overlap the
         textbook's p-value is too small, and the calibrated one uses Good's statistic.
-        The other parameters are those of :func:`mean`.
+    alpha : float, default 0.05
+        The level of significance.
+    book : str, optional
+        A key of ``BOOKS``. It sets ``overlapping``.
 
     Returns
     -------
     TestResult
-        It also has the ``observed`` and ``expected`` counts, in which the class of a tuple's
-        first value changes fastest.
+        It also has the ``observed`` and ``expected`` counts, in which the class of a tuple's first
+        value changes fastest.
+
+    References
+    ----------
+    .. [1] M. G. Kendall and B. Babington Smith, *Randomness and random sampling numbers*, Journal
+       of the Royal Statistical Society 101, 1938.
+    .. [2] I. J. Good, *The serial test for sampling numbers and other tests for randomness*,
+       Proceedings of the Cambridge Philosophical Society 49, 1953.
 
     Examples
     --------
-    >>> serial([0.1, 0.2, 0.7, 0.3, 0.9, 0.4, 0.6, 0.8], bins=2).observed
+    >>> from simlib import randtests
+    >>> randtests.serial([0.1, 0.2, 0.7, 0.3, 0.9, 0.4, 0.6, 0.8], bins=2).observed
     array([1, 2, 0, 1])
     """
     sample, head = base.begin("serial", SERIAL, u, alpha, book)
@@ -118,8 +133,11 @@ class SerialResult(sample_counts.CountResult):
 
     def _calibrated(self, sample: UniformSample) -> Floats:
         if self.overlapping:
-            return _good_pvalue(sample.smooth.classes(self.bins), self.bins, self.dim)
-        return super()._calibrated(sample)
+            p = _good_pvalue(sample.smooth.classes(self.bins), self.bins, self.dim)
+        else:
+            p = super()._calibrated(sample)
+        # A whole period can fill the cells evenly, but then a long tuple comes twice.
+        return np.where(sample.cycle, np.minimum(p, CYCLE_CHANCE), p)
 
     def _true_level(self) -> float:
         """With overlap the statistic tends to Σ j·χ², where j runs from 1 to dim."""
@@ -131,6 +149,8 @@ class SerialResult(sample_counts.CountResult):
         return float(curves.skewed_sf(curves.chi2_critical(self.alpha, self.df), *moments))
 
     def _why_calibrated(self) -> str:
+        if self.sample.cycle:
+            return _("It also looks for a long tuple that comes twice.")
         if self.overlapping:
             return _("It uses Good's statistic, which allows for the overlap.")
         return super()._why_calibrated()
@@ -182,6 +202,7 @@ class SerialResult(sample_counts.CountResult):
 
     def _remarks(self) -> Iterator[str]:
         yield from base.sorted_notes(self.sample)
+        yield from base.cycle_notes(self.sample)
         if self.overlapping:
             yield _(
                 "Overlapping tuples share values, so the statistic does not follow the chi-square "

@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
+from numpy.typing import NDArray
 
 from simlib.core.samples import Floats, Ints, as_uniforms
+from simlib.randtests.classical.grid_filling import fill_decimals, fill_grid
+from simlib.randtests.classical.grid_search import FINEST, ValueGrid, find_grid, may_lie_on_grid
 
 MAX_DECIMALS = 7
 """Values with more decimals than this count as continuous."""
@@ -16,8 +19,19 @@ MAX_DECIMALS = 7
 _NUDGE = 2.0**-50
 """0.29 × 100 gives 28.999999999999996. This share, four rounding errors, puts it back at 29."""
 
-_FILLING_SEED = 0x5EED_0F_D161_75
-"""Fixes the digits that complete short decimals, so that one sample always gives one answer."""
+CYCLE_CHANCE = 1e-9
+"""Independent values repeat a long enough stretch less often than this."""
+
+
+class Smoothing(NamedTuple):
+    """Rows made continuous, and for each what that took."""
+
+    sample: UniformSample | None
+    """None if every row was continuous already."""
+    tie_chance: Floats
+    """That two independent values are equal; 0 for continuous ones."""
+    plain: NDArray[np.bool_]
+    """Whether the values are continuous ones, at most cut or rounded to their decimals."""
 
 
 class UniformSample:
@@ -56,32 +70,71 @@ class UniformSample:
 
     @property
     def step(self) -> float:
-        """The distance between the possible values of one sample, or 0 if it is continuous."""
+        """The unit of the last decimal of one sample, or 0 if it is continuous."""
         return 10.0 ** -int(self.decimals) if self.decimals else 0.0
+
+    @cached_property
+    def grids(self) -> dict[tuple[int, ...], ValueGrid]:
+        """The grid of each row that lies on one, other than that of its decimals."""
+        scale = np.asarray(np.minimum(np.where(self.decimals, 10**self.decimals, FINEST), FINEST))
+        rows = map(tuple, np.argwhere(may_lie_on_grid(self.values, scale)).tolist())
+        found = {row: find_grid(self.ordered[row], int(scale[row])) for row in rows}
+        return {row: grid for row, grid in found.items() if grid}
+
+    @property
+    def grid(self) -> ValueGrid | None:
+        """The grid of one sample."""
+        return self.grids.get(())
+
+    @property
+    def spacing(self) -> float:
+        """About how far apart the possible values of one sample are, or 0 if it is continuous."""
+        return max(self.step, 1 / len(self.grid.points)) if self.grid else self.step
 
     @property
     def smooth(self) -> UniformSample:
-        """The sample with its missing decimals filled in by fixed pseudo-random ones.
+        """The sample with each value moved to a pseudo-random place between its grid's points.
 
         A uniform cut to 0.29 lay anywhere in [0.29, 0.30), so putting it back at a uniform place
-        in that interval gives an exact uniform again. Cutting never gives 1, so a sample with
-        its share of ones is taken as rounded, and its 0.29 goes back to [0.285, 0.295).
+        in that interval gives an exact uniform again. So it is with k/16, or any other grid.
         """
-        return self._filled if self.decimals.any() else self
+        return self.smoothing.sample or self
 
     @cached_property
-    def _filled(self) -> UniformSample:
-        u = self.values
-        step = np.where(self.decimals > 0, 10.0**-self.decimals, 0)[..., None]
-        ones = np.count_nonzero(u == 1, axis=-1, keepdims=True)
-        filled = step * np.random.default_rng(_FILLING_SEED).random(self.n)
-        filled += u
-        if ones.any():
-            rounded = ones > self.n * step / 8  # Rounding gives about n·step/2 of them.
-            filled -= rounded * step / 2
-            np.abs(filled, out=filled)  # Reflect what spills below 0,
-            np.subtract(2, filled, out=filled, where=filled > 1)  # and above 1.
-        return UniformSample(filled)
+    def smoothing(self) -> Smoothing:
+        """The rows made continuous."""
+        u, short = self.values, np.asarray(self.decimals > 0)
+        tie_chance, plain = np.zeros(short.shape), np.ones(short.shape, dtype=bool)
+        if not short.any() and not self.grids:
+            return Smoothing(None, tie_chance, plain)
+        if short.all():
+            filled, tie_chance[...], plain[...] = fill_decimals(u, 10**self.decimals)
+        else:
+            filled = u.copy()
+            parts = fill_decimals(u[short], 10 ** self.decimals[short])
+            filled[short], tie_chance[short], plain[short] = parts
+        for row, grid in self.grids.items():
+            filled[row], tie_chance[row] = fill_grid(u[row], grid)
+            plain[row] = False
+        return Smoothing(UniformSample(filled), tie_chance, plain)
+
+    @cached_property
+    def cycle(self) -> Ints:
+        """How many places earlier each row's last values came in the same order, or 0.
+
+        So many must match that chance does it in at most ``CYCLE_CHANCE`` of samples.
+        """
+        u, n = self.values.reshape(-1, self.n), self.n
+        chance = np.maximum(self.smoothing.tie_chance.ravel(), 1e-3)
+        stretch = np.ceil(math.log(CYCLE_CHANCE / n) / np.log(chance))
+        row, end = np.nonzero(u[:, :-1] == u[:, -1:])
+        for back in range(1, int(stretch.max())):
+            same = (end >= back) & (u[row, (end - back) % n] == u[row, (-1 - back) % n])
+            kept = same | (back >= stretch[row])
+            row, end = row[kept], end[kept]
+        latest = np.full(len(u), -1)
+        np.maximum.at(latest, row, end)
+        return np.where(latest < 0, 0, n - 1 - latest).reshape(self.values.shape[:-1])
 
     @cached_property
     def is_sorted(self) -> bool:

@@ -37,18 +37,21 @@ def validate(
     book: str | None = None,
     options: Options | None = None,
 ) -> Validation:
-    """The four classroom steps: mean, variance, uniformity and independence.
+    """Run the four classroom steps: mean, variance, uniformity and independence.
 
-    Each is judged as the textbook does, at level alpha, and one rejection rejects the sample.
+    Each is judged as the textbook does, and one rejection rejects the sample. A step that does
+    not apply prevents a pass.
 
     Parameters
     ----------
     u : array_like
         At least five values in [0, 1], in the order in which they were generated.
-    alpha : float
+    alpha : float, default 0.05
         The level of each step.
-    uniformity, independence : str
-        Keys of ``CATALOGUE``, of the kind that the name says.
+    uniformity : str, default "chi_square"
+        Or "kolmogorov_smirnov", "anderson_darling" or "cramer_von_mises".
+    independence : str, default "runs_up_down"
+        Or "runs_above_below", "serial", "poker", "gaps", "autocorrelation" or "ljung_box".
     book : str, optional
         A key of ``BOOKS``.
     options : dict, optional
@@ -57,13 +60,20 @@ def validate(
     Returns
     -------
     ProtocolResult
-        It also has ``false_alarm_rate``: about how often these steps reject good numbers.
+        It also has ``false_alarm_rate``: about how often these steps reject good numbers, taking
+        the steps as independent and the values as continuous.
+
+    References
+    ----------
+    .. [1] E. García Dunna et al., *Simulación y análisis de sistemas con ProModel*, as class notes
+       quote it.
 
     Examples
     --------
     >>> import numpy as np
+    >>> import simlib
     >>> u = np.random.default_rng(1).random(100)
-    >>> validate(u).passed, validate(np.sort(u)).verdicts
+    >>> simlib.validate(u).passed, simlib.validate(np.sort(u)).verdicts
     (True, ('pass', 'pass', 'pass', 'reject'))
     """
     keys = ["mean", "variance"]
@@ -82,16 +92,39 @@ def validate(
 def screen(
     u: ArrayLike, *, alpha: float = 0.05, book: str | None = None, options: Options | None = None
 ) -> Screening:
-    """Every test that applies, with calibrated p-values and Holm's correction.
+    """Run every test that applies, with calibrated p-values and Holm's correction.
 
-    Good numbers are rejected in at most a share alpha of samples, all the tests taken together.
-    The parameters are those of :func:`validate`.
+    Few decimals or a small modulus get a note, and are not held against the sample. The serial
+    test's cells and poker's digits are fitted to the sample, and rare hands are pooled.
+
+    Parameters
+    ----------
+    u : array_like
+        At least five values in [0, 1], in the order in which they were generated.
+    alpha : float, default 0.05
+        The most that good numbers are rejected, all the tests taken together.
+    book : str, optional
+        A key of ``BOOKS``.
+    options : dict, optional
+        Options by test, such as ``{"chi_square": {"bins": 10}}``.
+
+    Returns
+    -------
+    ProtocolResult
+        Its ``verdicts`` follow the ``adjusted_pvalues``. Each of its ``results`` keeps the
+        textbook's verdict and working.
+
+    References
+    ----------
+    .. [1] S. Holm, *A simple sequentially rejective multiple test procedure*, Scandinavian Journal
+       of Statistics 6, 1979.
 
     Examples
     --------
     >>> import numpy as np
+    >>> import simlib
     >>> u = np.random.default_rng(1).random(1000)
-    >>> screen(u).passed, screen(u**1.2).passed
+    >>> simlib.screen(u).passed, simlib.screen(u**1.2).passed
     (True, False)
     """
     sample, alpha = UniformSample.of(u, minimum=SMALLEST), probability(alpha)
@@ -224,9 +257,11 @@ class Screening(ProtocolResult):
     def _remarks(self) -> Iterator[str]:
         yield from _shared_notes(self)
         sample = _sample(self)
-        if ties := list(base.tie_notes(sample)):
-            yield from ties
-        elif any(base.coarse_notes(sample)):
+        yield from base.cycle_notes(sample)
+        yield from (ties := list(base.tie_notes(sample)))
+        if sample.grid:
+            yield base.grid_note(sample.grid)
+        elif not ties and any(base.coarse_notes(sample)):
             yield _(
                 "The values are written in steps of {step:g}. The calibrated p-values allow for "
                 "that, and say nothing about the decimals that were dropped.",
