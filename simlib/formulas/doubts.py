@@ -11,7 +11,7 @@ from simlib.formulas.grammar import Grammar, Part, Power
 from simlib.formulas.tokens import NAME, NUMBER, VARIABLE, Token
 from simlib.formulas.tree import Node, variables_of
 
-_E, _ONE = Node("constant", text="e"), Node("number", text="1")
+_E = Node("constant", text="e")
 
 
 class Misspelt(InputError):
@@ -23,12 +23,11 @@ class Misspelt(InputError):
 
 
 class Doubt(NamedTuple):
-    """A part of a formula as it was typed, as it was read, and as it may have been meant."""
+    """A formula as it was typed, as it was read, and as it may have been meant."""
 
     typed: str
     read: str
     other: str
-    start: int
 
     def __str__(self) -> str:
         return _(
@@ -54,7 +53,9 @@ class Doubting(Grammar):
         return f"{self.text[:start]}{new}{self.text[end:]}"
 
     def doubt(self, start: int, end: int, read: str, other: str) -> None:
-        self.doubts.append(Doubt(self.text[start:end], read, other, start))
+        """Note how a stretch of the formula was read, and its other reading."""
+        spellings = (self.replaced(start, end, reading) for reading in (read, other))
+        self.doubts.append(Doubt(self.text, *spellings))
 
     def ambiguous(self, start: int, end: int, *readings: str) -> NoReturn:
         """Refuse the formula, with each reading of a stretch of it."""
@@ -78,7 +79,7 @@ class Doubting(Grammar):
             return
         rest = f"{sign or '*'}{self.typed(factor)}"
         other = f"{self.typed(base)}^({self.typed(exponent)}{rest})"
-        if sign == "/" and exponent.node == _ONE and factor.node.kind == "number":
+        if sign == "/" and _whole(exponent.node) == 1 and _whole(factor.node):
             self.ambiguous(start, factor.end, other, self.typed(base) + rest)
         self.doubt(start, factor.end, f"({self.text[start : exponent.end]}){rest}", other)
 
@@ -138,19 +139,25 @@ def _unsigned(node: Node) -> Node:
     return node.arguments[0] if node.kind == "negative" else node
 
 
+def _whole(node: Node) -> int:
+    """The value of a whole number such as 3 or 3.0, and 0 for anything else."""
+    value = float(node.text) if node.kind == "number" else 0.0
+    return int(value) if value.is_integer() else 0
+
+
 def _may_divide_exponent(base: Node, exponent: Node, divisor: Node) -> bool:
     """Whether anyone would write base^exponent/divisor for base^(exponent/divisor).
 
     They would in x^3/2, e^-x/2 and e^-1/x, and not in x^2/2, x^2/(1 + x) or 2^k/k.
     """
     top = _unsigned(exponent)
-    if divisor.kind == "factorial" or divisor == _ONE:
+    if divisor.kind == "factorial" or _whole(divisor) == 1:
         return False
     if used := variables_of(top):
         return not used & variables_of(divisor)
-    if top.text.isdigit() and divisor.text.isdigit():
-        return math.gcd(int(top.text), int(divisor.text)) == 1
-    if top == _ONE or top.kind == "constant":
+    if _whole(top) and _whole(divisor):
+        return math.gcd(_whole(top), _whole(divisor)) == 1
+    if _whole(top) == 1 or top.kind == "constant":
         return True
     return base == _E and not variables_of(divisor) <= _in_exponent(divisor)
 

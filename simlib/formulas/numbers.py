@@ -7,6 +7,7 @@ import operator
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 
 from simlib.core.checks import MAX_BITS, brief, real
 from simlib.core.errors import InputError
@@ -178,15 +179,23 @@ def doubts_in(text: str) -> tuple[Doubt, ...]:
     ()
     """
     try:
-        parser = _Constant(_plain(text))
-        parser.formula()
+        return _read(text).doubts
     except InputError:
         return ()
-    return tuple(parser.doubts)
 
 
-class _Constant(Advising):
+class _LongerFormula(Advising):
     max_tokens = 350
+
+
+@lru_cache(maxsize=256)
+def _read(text: str) -> Expression:
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(
+            _("The formula is too long: the limit is {n} characters.", n=MAX_CHARACTERS)
+        )
+    parser = _LongerFormula(_plain(text))
+    return Expression(parser.formula(), tuple(parser.doubts))
 
 
 def _not_a_number(text: str, name: str) -> str:
@@ -195,8 +204,6 @@ def _not_a_number(text: str, name: str) -> str:
 
 def _plain(text: str) -> str:
     """``text`` with plain numbers: 1000, 0.5 and 255 for 1 000, 0,5 and 0xff."""
-    if not isinstance(text, str) or len(text) > MAX_CHARACTERS:
-        raise InputError
     text = re.sub(_GROUP_MARK, r"\1", tidy(text))
     text = re.sub(r"(?<![\w.,])0(?:b[01]+|x[0-9a-f]{1,1100})\b", lambda n: str(int(n[0], 0)), text)
     if any(
@@ -210,13 +217,14 @@ def _tree(text: str, refusal: str, *, doubtful: bool = False) -> Node:
     """The tree of a number. Unless ``doubtful``, a part that has a second reading is refused."""
 
     def read(spelling: str) -> Node:
-        parser = _Constant(_plain(spelling))
-        tree = parser.formula()
-        if parser.doubts and not doubtful:
-            typed, standard, other, start = parser.doubts[0]
-            parser.ambiguous(start, start + len(typed), standard, other)
-        return tree
+        number = _read(spelling)
+        if number.doubts and not doubtful:
+            typed, *spellings = number.doubts[0]
+            raise Misspelt(_("{text} can be read in two ways.", text=typed), *spellings)
+        return number.tree
 
+    if not isinstance(text, str):
+        raise InputError(refusal)
     try:
         tree = read(text)
     except Misspelt as error:

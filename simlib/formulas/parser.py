@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from functools import reduce
+from functools import lru_cache, partial, reduce
 
 from simlib.core.checks import brief
 from simlib.core.errors import InputError
@@ -54,14 +54,18 @@ def read_formula(text: str, *, numbered: bool = True) -> Expression:
         raise InputError(
             _("The formula is too long: the limit is {n} characters.", n=MAX_CHARACTERS)
         )
-    parser = Advising(tidy(text), numbered=numbered)
     try:
-        tree = parser.formula()
+        formula = _read(text, numbered=numbered)
     except Misspelt as error:
-        message = explain(error, lambda fix: Advising(tidy(fix), numbered=numbered).formula())
-        raise InputError(message) from None
-    check_range(tree)
-    return Expression(tree, tuple(parser.doubts))
+        raise InputError(explain(error, partial(_read, numbered=numbered))) from None
+    check_range(formula.tree)
+    return formula
+
+
+@lru_cache(maxsize=256)
+def _read(text: str, *, numbered: bool) -> Expression:
+    parser = Advising(tidy(text), numbered=numbered)
+    return Expression(parser.formula(), tuple(parser.doubts))
 
 
 def parse(text: str) -> Node:
