@@ -11,9 +11,19 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 
 if TYPE_CHECKING:
-    from simlib.data import Sample
+    from simlib.data import LoadedFrequencies, Sample
 
-_OPTIONS = ("column", "sheet", "order", "modulus", "lines", "decimal", "separator", "encoding")
+_OPTIONS = (
+    "column",
+    "sheet",
+    "order",
+    "modulus",
+    "lines",
+    "decimal",
+    "separator",
+    "encoding",
+    "frequencies",
+)
 
 
 def add_reader_options(parser: argparse.ArgumentParser) -> None:
@@ -27,6 +37,7 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
         _("reading (needed only if the file is ambiguous)")
     ).add_argument
     add("--column", metavar=_("NAME"), help=_("a name, number or letter; B:F or all for a grid"))
+    add("--frequencies", metavar=_("NAME"), help=_("the column of counts of a frequency table"))
     add("--sheet", metavar=_("NAME"), help=_("a name, or a number from 1"))
     add(
         "--order",
@@ -41,7 +52,7 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar=_("NAME"), help=_("the encoding of the text, such as cp1252"))
 
 
-def read_sample(args: argparse.Namespace, *, uniform: bool) -> Sample:
+def read_sample(args: argparse.Namespace, *, uniform: bool) -> Sample | LoadedFrequencies:
     """The numbers that the options of :func:`add_reader_options` point to."""
     from simlib.data import load
 

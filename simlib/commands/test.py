@@ -18,7 +18,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 
 if TYPE_CHECKING:
-    from simlib.data import Sample
+    from simlib.data import LoadedFrequencies, Sample
     from simlib.randtests import ProtocolResult
 
 STATUS = {"pass": console.PASSED, "reject": console.REJECTED, "inapplicable": console.BAD_INPUT}
@@ -209,7 +209,10 @@ def _options(args: argparse.Namespace, keys: list[str]) -> dict[str, dict[str, A
 
 
 def _test(
-    sample: Sample, keys: list[str], options: dict[str, dict[str, Any]], args: argparse.Namespace
+    sample: Sample | LoadedFrequencies,
+    keys: list[str],
+    options: dict[str, dict[str, Any]],
+    args: argparse.Namespace,
 ) -> ProtocolResult:
     from simlib import randtests
 

@@ -40,7 +40,7 @@ class Cells:
     kind: NDArray[np.int8]
     value: Floats
     text: NDArray[np.object_]
-    """Kept for all that is not a number, and for whole numbers too long for a float."""
+    """Kept for all that is not a number, for a sheet's text, and for very long whole numbers."""
     packed: bool = False
     """Whether cells are only counted along a line, as between spaces, and have no fixed place."""
     origin: Origin = "text"
@@ -205,7 +205,7 @@ def from_rows(rows: Iterable[Iterable[Any]], *, origin: Origin, title: str) -> C
                 column.append(j)
                 kinds.append(found[0])
                 values.append(found[1])
-                texts.append(None if abs(found[1]) < EXACT else found[2])
+                texts.append(None if abs(found[1]) < EXACT and content == found[1] else found[2])
     places = np.asarray(row), np.asarray(column), np.asarray(row) + 1
     text = np.array(texts, dtype=object)
     return Cells(*places, np.asarray(kinds), np.asarray(values), text, False, origin, title)

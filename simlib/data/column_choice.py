@@ -98,7 +98,7 @@ def _find(key: str | int, columns: list[Series]) -> list[Series]:
     text = str(key).strip()
     names = [
         [s for s in columns if s.name == text],
-        [s for s in columns if matches(s, text)],
+        [s for s in columns if matches(s.name, text)],
         [s for s in columns if s.name.endswith(f".{text}")],
     ]
     places = [

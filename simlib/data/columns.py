@@ -300,7 +300,7 @@ def _repeats(x: Floats) -> bool:
     return len(np.unique(x)) <= len(x) / 2
 
 
-def matches(series: Series, name: str) -> bool:
-    """Whether a name, whatever its case and accents, is that of the series."""
-    digits = [[c for c in text if c.isdigit()] for text in (name, series.name)]
-    return bool(series.name) and stem(name) == stem(series.name) and digits[0] == digits[1]
+def matches(heading: str, name: str) -> bool:
+    """Whether a name is the heading, whatever their case and accents."""
+    digits = [[c for c in text if c.isdigit()] for text in (name, heading)]
+    return bool(heading) and stem(name) == stem(heading) and digits[0] == digits[1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO, cast
 
@@ -19,23 +19,16 @@ from simlib.data.cells import Cells
 from simlib.data.column_choice import choose, chosen
 from simlib.data.columns import Series, columns_of, gather
 from simlib.data.file_formats import check_not_markup, decode
+from simlib.data.frequency_reading import checked_for_counts, read_table, search
+from simlib.data.frequency_tables import LIKELY, PERHAPS
 from simlib.data.json_lists import read_json
 from simlib.data.notes import cautions
 from simlib.data.options import Column, Lines, Options, checked
 from simlib.data.program_output import undo_printing
 from simlib.data.regions import find_regions
-from simlib.data.sample import Sample
+from simlib.data.sample import LoadedFrequencies, Sample
 from simlib.data.separators import split
 from simlib.data.workbooks import COMPOUND, ZIP, read_workbook
-
-
-@dataclass
-class _Content:
-    """The tables of a source, and what was set aside on the way to them."""
-
-    tables: list[Cells]
-    skipped: list[tuple[int, str]] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
 
 
 def load(
@@ -50,7 +43,8 @@ def load(
     separator: str | None = None,
     encoding: str | None = None,
     uniform: bool = True,
-) -> Sample:
+    frequencies: str | int | None = None,
+) -> Sample | LoadedFrequencies:
     """Read the numbers of a text, CSV, JSON, xlsx, xls or ods file.
 
     No option is needed for an ordinary file. Where two readings are plausible, or a value is
@@ -86,9 +80,9 @@ def load(
     >>> load(BytesIO(b"i;Xi\\n1;6\\n2;1\\n3;8"), modulus=16).values.tolist()
     [0.375, 0.0625, 0.5]
     """
-    options = checked(column, order, modulus, lines, decimal, separator, uniform)
-    name, content = _open(path, sheet, encoding, options)
-    return _read(content, options, name)
+    options = checked(column, order, modulus, lines, decimal, separator, uniform, frequencies)
+    name, content, notes = _open(path, sheet, encoding, options)
+    return _read(content, notes, options, name)
 
 
 def parse(
@@ -101,7 +95,8 @@ def parse(
     decimal: str | None = None,
     separator: str | None = None,
     uniform: bool = True,
-) -> Sample:
+    frequencies: str | int | None = None,
+) -> Sample | LoadedFrequencies:
     """Read the numbers of a typed or pasted text. The options are those of :func:`load`.
 
     Examples
@@ -109,13 +104,13 @@ def parse(
     >>> parse("r1 = 0,39\\nr2 = 0,97\\nr3 = 0,89\\nMedia = 0,75").values.tolist()
     [0.39, 0.97, 0.89]
     """
-    options = checked(column, order, modulus, lines, decimal, separator, uniform)
+    options = checked(column, order, modulus, lines, decimal, separator, uniform, frequencies)
     if not isinstance(text, str):
         raise InputError(
             _("parse reads text, not {value}. For a file, use load.", value=brief(text))
         )
     limits.check_bytes(len(text), limits.MAX_TEXT_BYTES)
-    return _read(_of_text(text, options), options, "")
+    return _read(plain(text), [], options, "")
 
 
 def _bytes(path: PathLike | BinaryIO) -> tuple[str, bytes]:
@@ -157,37 +152,32 @@ def _drain(stream: BinaryIO) -> bytes:
 
 def _open(
     path: PathLike | BinaryIO, sheet: str | int | None, encoding: str | None, options: Options
-) -> tuple[str, _Content]:
+) -> tuple[str, str | list[Cells], list[str]]:
+    """The name of a file, its text or its sheets, and notes on them."""
     name, data = _bytes(path)
     if data.startswith((ZIP, COMPOUND)):
         tables, hidden = read_workbook(data, sheet)
         notes = [_("The hidden sheet “{name}” is not read.", name=name) for name in hidden]
-        return name, _Content([_unpasted(table, options) for table in tables], notes=notes)
+        return name, tables, notes
     if sheet is not None:
         raise InputError(_("This file is not a workbook, and has no sheets. Leave the sheet out."))
-    text = decode(data, encoding)
-    del data
-    return name, _of_text(text, options)
+    return name, plain(decode(data, encoding)), []
 
 
 def _unpasted(sheet: Cells, options: Options) -> Cells:
     """A sheet; or its text, if whole lines were pasted or opened into a single column."""
-    if not len(sheet) or np.ptp(sheet.column) or (sheet.kind < DAMAGED).any():
+    if (
+        sheet.origin != "sheet"
+        or not len(sheet)
+        or np.ptp(sheet.column)
+        or (sheet.kind < DAMAGED).any()
+    ):
         return sheet
     lines = [""] * int(sheet.line[-1])
     for line, text in zip(sheet.line, sheet.text, strict=True):
         lines[line - 1] = text.replace("\n", " ")
     cells = replace(split("\n".join(lines), options), hidden=sheet.hidden)
     return cells if 2 * np.count_nonzero(cells.kind < DAMAGED) > len(sheet) else sheet
-
-
-def _of_text(text: str, options: Options) -> _Content:
-    check_not_markup(text)
-    text, notes = undo_printing(plain(text))
-    if (tables := read_json(text)) is not None:
-        return _Content(tables)
-    tables, skipped = read_literals(text, options)
-    return _Content(tables or [split(text, options)], skipped, notes)
 
 
 def _within(cells: Cells, lines: tuple[int, int] | None) -> Cells:
@@ -199,11 +189,41 @@ def _within(cells: Cells, lines: tuple[int, int] | None) -> Cells:
     return cells[header | ((cells.line >= lines[0]) & (cells.line <= lines[1]))]
 
 
-def _read(content: _Content, options: Options, source: str) -> Sample:
+def _read(
+    content: str | list[Cells], notes: list[str], options: Options, source: str
+) -> Sample | LoadedFrequencies:
+    """A frequency table, unless there is none or the sample stands beside it."""
+    if isinstance(content, str):
+        check_not_markup(content)
+        content, notes = undo_printing(content)
+        content = lists if (lists := read_json(content)) is not None else content
+    if not isinstance(content, str):
+        content = [_within(table, options.lines) for table in content]
+    found = search(content, options)
+    if found.alone and found.certainty >= LIKELY:
+        return read_table(found, source, notes, options)
+    doubts = [found.doubt()] if found.certainty == PERHAPS else []
+    try:
+        series, sample = _sample(content, [*notes, *doubts], options, source)
+    except InputError as error:
+        raise InputError(f"{error} {found.doubt()}") if found.tables else error from None
+    if not found.alone and found.covers(series):
+        return read_table(found, source, notes, options)
+    return sample if options.column else checked_for_counts(sample, series)
+
+
+def _sample(
+    content: str | list[Cells], notes: list[str], options: Options, source: str
+) -> tuple[Series, Sample]:
+    if isinstance(content, str):
+        tables, outside = read_literals(content, options)
+        tables = tables or [split(content, options)]
+    else:
+        tables, outside = [_unpasted(table, options) for table in content], []
     columns: list[Series] = []
     readings: list[Series] = []
     skipped: dict[str, list[tuple[int, str]]] = {}
-    for table in content.tables:
+    for table in tables:
         if len(table := _within(table, options.lines)):
             regions, left_out = find_regions(table, bounded=options.lines is not None)
             skipped.setdefault(table.title, []).extend(left_out)
@@ -221,8 +241,8 @@ def _read(content: _Content, options: Options, source: str) -> Sample:
         for s in (columns if options.column else readings)
         if s.region is not series.region or not set(s.columns) <= set(series.columns)
     ]
-    left_out = [] if cells.origin == "list" else content.skipped + skipped[cells.title]
-    return Sample(
+    left_out = [] if cells.origin == "list" else outside + skipped[cells.title]
+    return series, Sample(
         values=damaged_values.divided(cells, index, options.modulus)
         if options.modulus
         else cells.value[index],
@@ -232,7 +252,7 @@ def _read(content: _Content, options: Options, source: str) -> Sample:
         order=order,
         modulus=options.modulus,
         skipped=tuple(sorted(left_out)),
-        notes=(*content.notes, *cautions(series, order, options)),
+        notes=(*notes, *cautions(series, order, options)),
         _place=series.where(),
         _grid=len(series.columns) > 1,
         _unread=(*(s.where() for s in unread[:8]), *["…"] * (len(unread) > 8)),

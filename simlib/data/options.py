@@ -30,6 +30,7 @@ class Options:
     decimal: str | None
     separator: str | None
     uniform: bool
+    frequencies: str | None
 
 
 def checked(
@@ -40,7 +41,15 @@ def checked(
     decimal: str | None,
     separator: str | None,
     uniform: bool,
+    frequencies: str | int | None,
 ) -> Options:
+    if frequencies is not None and (column is not None or modulus is not None):
+        raise InputError(
+            _(
+                "frequencies= (--frequencies) reads a frequency table, and column= (--column) and "
+                "modulus= (--modulus) read a sample. Give one or the other."
+            )
+        )
     if isinstance(modulus, str):
         modulus = read_integer(modulus, "modulus")
     return Options(
@@ -51,6 +60,7 @@ def checked(
         decimal=None if decimal is None else one_of(decimal, "decimal", (".", ",")),
         separator=_separator(separator),
         uniform=bool(uniform),
+        frequencies=None if frequencies is None else str(_columns([frequencies])[0]),
     )
 
 

@@ -12,6 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from simlib.core.blocks import Block, Heading, Note, Paragraph, Table
 from simlib.core.document import Explained
+from simlib.core.frequencies import Frequencies
 from simlib.core.language import _, ngettext
 from simlib.core.samples import Floats
 
@@ -19,7 +20,39 @@ SHOWN = 5
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class Sample(Explained, NDArrayOperatorsMixin):
+class Account:
+    """Where numbers were read from, and what was left out."""
+
+    source: str
+    sheet: str
+    column: str
+    skipped: tuple[tuple[int, str], ...]
+    notes: tuple[str, ...]
+    _place: str
+    _unread: tuple[str, ...] = ()
+
+    def _account(self, sentences: list[str], *contents: Block) -> Iterator[Block]:
+        yield Heading(_("What was read"))
+        file = _("File: {name}.", name=self.source) if self.source else ""
+        yield Paragraph(" ".join(filter(None, [file, *sentences])))
+        yield from contents
+        if self._unread:
+            yield Paragraph(_("Not read: {lists}.", lists="; ".join(self._unread)))
+        if self.skipped:
+            yield Table(
+                [_("Row") if self.sheet else _("Line number"), _("Skipped")], self.skipped, limit=16
+            )
+        yield from map(Note, self.notes)
+
+    def _origin(self) -> dict[str, Any]:
+        return {
+            **{name: getattr(self, name) for name in ("source", "sheet", "column", "notes")},
+            "skipped": [{"line": line, "text": text} for line, text in self.skipped],
+        }
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Sample(Account, Explained, NDArrayOperatorsMixin):
     """What :func:`load` and :func:`parse` return. It works as an array, and says what was read.
 
     Attributes
@@ -37,16 +70,9 @@ class Sample(Explained, NDArrayOperatorsMixin):
     """
 
     values: Floats
-    source: str
-    sheet: str
-    column: str
     order: str
     modulus: int | None
-    skipped: tuple[tuple[int, str], ...]
-    notes: tuple[str, ...]
-    _place: str
     _grid: bool
-    _unread: tuple[str, ...]
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         return np.array(self.values, dtype=dtype, copy=copy)
@@ -71,31 +97,17 @@ class Sample(Explained, NDArrayOperatorsMixin):
         return f"<Sample: n={len(self)}>"
 
     def blocks(self) -> Iterator[Block]:
-        yield Heading(_("What was read"))
-        sentences = [
-            _("File: {name}.", name=self.source) if self.source else "",
-            ngettext(
-                "{n} value, from {place}.",
-                "{n} values, from {place}.",
-                len(self),
-                place=self._place,
-            ),
-            self._order(),
-            _("Each is divided by {m}.", m=self.modulus) if self.modulus else "",
-        ]
-        yield Paragraph(" ".join(filter(None, sentences)))
-        if len(self) <= 2 * SHOWN:
-            yield Paragraph(_("Values: {values}", values=_listed(self.values)))
-        else:
-            yield Paragraph(_("First: {values}", values=_listed(self.values[:SHOWN])))
-            yield Paragraph(_("Last: {values}", values=_listed(self.values[-SHOWN:])))
-        if self._unread:
-            yield Paragraph(_("Not read: {lists}.", lists="; ".join(self._unread)))
-        if self.skipped:
-            yield Table(
-                [_("Row") if self.sheet else _("Line number"), _("Skipped")], self.skipped, limit=16
-            )
-        yield from map(Note, self.notes)
+        """The account of what was read."""
+        n, x = len(self), self.values
+        size = ngettext(
+            "{n} value, from {place}.", "{n} values, from {place}.", n, place=self._place
+        )
+        divided = _("Each is divided by {m}.", m=self.modulus) if self.modulus else ""
+        shown = [_("First: {values}", values=listed(x[:SHOWN]))]
+        shown.append(_("Last: {values}", values=listed(x[-SHOWN:])))
+        if n <= 2 * SHOWN:
+            shown = [_("Values: {values}", values=listed(x))]
+        return self._account([size, self._order(), divided], *map(Paragraph, shown))
 
     def _order(self) -> str:
         if self.order == "numbering":
@@ -107,15 +119,56 @@ class Sample(Explained, NDArrayOperatorsMixin):
         return _("They are in the order in which they are written.")
 
     def _values(self) -> dict[str, Any]:
-        names = ("source", "sheet", "column", "order", "modulus", "notes")
-        return {
-            "n": len(self),
-            **{name: getattr(self, name) for name in names},
-            "first": self.values[:SHOWN],
-            "last": self.values[-SHOWN:],
-            "skipped": [{"line": line, "text": text} for line, text in self.skipped],
-        }
+        ends = {"first": self.values[:SHOWN], "last": self.values[-SHOWN:]}
+        how = {"order": self.order, "modulus": self.modulus}
+        return {"n": len(self), **self._origin(), **how, **ends}
 
 
-def _listed(values: Floats) -> str:
+class LoadedFrequencies(Frequencies):
+    """The :class:`~simlib.Frequencies` of a file or a text. Shown, it says what was read.
+
+    :func:`load` and :func:`parse` make it.
+
+    Parameters
+    ----------
+    counts, values, edges
+        As in :class:`~simlib.Frequencies`.
+
+    Examples
+    --------
+    >>> import simlib
+    >>> table = simlib.parse("Llegadas;Frecuencia\\n0;35\\n1;40\\n2 o más;25\\nTotal;100")
+    >>> table.labels(), table.counts.tolist(), table.edges.tolist()
+    (['0', '1', '2 o más'], [35, 40, 25], [-0.5, 0.5, 1.5, inf])
+    """
+
+    _labels: list[str] | None
+    _read: Account
+
+    source = property(lambda self: self._read.source, doc="The name of the file.")
+    sheet = property(lambda self: self._read.sheet, doc="The name of the sheet.")
+    column = property(lambda self: self._read.column, doc="The heading of the counts.")
+    skipped = property(lambda self: self._read.skipped, doc="The lines outside the table.")
+    notes = property(lambda self: self._read.notes, doc="What deserves a second look.")
+
+    def labels(self) -> list[str]:
+        """The value or the class of each row, as it was written."""
+        return self._labels or super().labels()
+
+    def blocks(self) -> Iterator[Block]:
+        """The account of what was read, with the table."""
+        size = _(
+            "A frequency table of {n} observations, with its counts in {place}.",
+            n=self.n,
+            place=self._read._place,
+        )
+        _heading, *table = super().blocks()
+        return self._read._account([size], *table)
+
+    def _values(self) -> dict[str, Any]:
+        return {**super()._values(), **self._read._origin()}
+
+
+def listed(values: Floats) -> str:
+    """Numbers as they go into a sentence."""
     return ", ".join(f"{x:.10g}" for x in values)

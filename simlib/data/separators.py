@@ -120,8 +120,8 @@ def _comma_runs(lines: list[str]) -> list[str]:
         line = _QUOTED.sub("q", line)
         for found in _WITH_COMMA.finditer(line):
             after_word = line[found.start() - 1 : found.start()].isalpha()
-            run = found[0].rstrip(",.")
-            if "," in run and not (after_word and run[0] == ","):
+            run = found[0].rstrip(",.").lstrip("," if after_word else "")
+            if "," in run:
                 runs.append(run)
     return runs
 

@@ -368,7 +368,7 @@ def test_options_that_do_not_fit(options, message):
         ("3.899\n9.710\n8.917", "between thousands"),
         (lines("{i};{x};{c}").replace("0,3899", ""), "begins before line 2"),
         (lines("{z};{x};{c}"), "seed"),
-        ("Hasta;O\n" + beside([0.2, 0.4, 0.6, 0.8, 1], [3, 7, 4, 2, 4]), "equal steps"),
+        (grid([0.2, 0.4, 0.6, 0.8, 1], 1), "equal steps"),
         ("1,6\n4,2\n3,5", "separates two numbers"),
     ],
     ids=range(15),

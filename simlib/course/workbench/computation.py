@@ -15,6 +15,7 @@ from simlib.core.blocks import Heading, Paragraph
 from simlib.core.charts import Bars, Chart, Points, Rule
 from simlib.core.document import Document, Explained
 from simlib.core.errors import InputError
+from simlib.core.frequencies import Frequencies
 from simlib.core.language import N_, _
 from simlib.core.samples import Floats
 from simlib.course.workbench.settings_form import READING, TEST_OPTIONS
@@ -22,11 +23,12 @@ from simlib.data import load, parse
 from simlib.randtests import ProtocolResult
 
 Settings: TypeAlias = Mapping[str, Any]
+Numbers: TypeAlias = Floats | Frequencies
 
 MOST_POINTS = 2000
 
 
-def numbers(settings: Settings, upload: Any) -> tuple[Floats, Explained]:
+def numbers(settings: Settings, upload: Any) -> tuple[Numbers, Explained]:
     """The sample, and the account of where it came from. ``upload`` is an open file or None."""
     if settings["source"] == "generator":
         return _generated(settings)
@@ -41,7 +43,7 @@ def numbers(settings: Settings, upload: Any) -> tuple[Floats, Explained]:
         sample = load(_existing(settings["file"].strip('"')), **options)
     else:
         raise InputError(_("Choose a file with the button, or type its name and press Enter."))
-    return sample.values, sample
+    return sample if isinstance(sample, Frequencies) else sample.values, sample
 
 
 def _existing(name: str) -> str:
@@ -93,7 +95,7 @@ def chosen_tests(settings: Settings) -> list[str]:
     return [key for key in randtests.CATALOGUE if settings["plan"] == "all" or settings[key]]
 
 
-def run_tests(x: Floats, settings: Settings) -> ProtocolResult:
+def run_tests(x: Numbers, settings: Settings) -> ProtocolResult:
     """The result of the chosen tests."""
     alpha, plan, keys = settings["alpha"], settings["plan"], chosen_tests(settings)
     if plan == "against":
@@ -101,6 +103,13 @@ def run_tests(x: Floats, settings: Settings) -> ProtocolResult:
 
         law, fit, bins = settings["law"], settings["fit"], settings["bins"]
         return validate_variates(x, law, alpha=alpha, fit=fit, bins=bins)
+    if isinstance(x, Frequencies):
+        raise InputError(
+            _(
+                "A frequency table keeps neither the numbers nor their order, which these tests "
+                "need. Choose “Another distribution” and name the law, such as uniform or poisson."
+            )
+        )
     _check_range(x)
     options: dict[str, dict[str, Any]] = {key: {} for key in keys}
     for name, (key, option) in TEST_OPTIONS.items():

@@ -15,7 +15,7 @@ from simlib.course.controls import Choice, Control, Integer, Number, Text, Toggl
 from simlib.formulas import read_integer
 
 MOST_NUMBERS = 10**6
-READING = ("column", "sheet", "order", "modulus", "lines", "decimal", "separator")
+READING = ("column", "frequencies", "sheet", "order", "modulus", "lines", "decimal", "separator")
 TEST_OPTIONS = {
     "bins": ("chi_square", "bins"),
     "serial_bins": ("serial", "bins"),
@@ -113,6 +113,7 @@ def reading_controls() -> dict[str, Control]:
     }
     return {
         "column": Optional(_("Column"), "", _("a name, a number, or all")),
+        "frequencies": Optional(_("Column of frequencies"), "", _("only for a frequency table")),
         "sheet": Optional(_("Sheet"), "", _("a name or a number")),
         "order": Choice(_("Order"), "rows", {_("by rows"): "rows", _("by columns"): "columns"}),
         "modulus": Optional(_("Modulus"), "", _("divides whole numbers"), read_integer),

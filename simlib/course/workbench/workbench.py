@@ -6,6 +6,7 @@ import io
 from typing import Any
 
 import ipywidgets as widgets
+import numpy as np
 
 from simlib import plots, randtests
 from simlib.core import render
@@ -13,7 +14,6 @@ from simlib.core.blocks import Block, Heading, Paragraph
 from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.core.samples import Floats
 from simlib.course.controls import Choice
 from simlib.course.lifetime import weakly
 from simlib.course.panel import Panel, labelled
@@ -55,7 +55,7 @@ class Workbench(Panel):
         self.shown_test = widgets.Dropdown()
         self._uploaded: Any = None
         self._read_with: dict[str, Any] | None = None
-        self._numbers: tuple[Floats, Explained] | None = None
+        self._numbers: tuple[computation.Numbers, Explained] | None = None
         controls = settings_form.controls()
         defaults = {name: getattr(control, "value", None) for name, control in controls.items()}
         super().__init__(
@@ -121,13 +121,17 @@ class Workbench(Panel):
         x, account = self._sample()
         settings = self._read(self._active())
         result = computation.run_tests(x, settings)
-        charts = result.charts()[:2] if settings["plan"] == "against" else computation.pictures(x)
+        charts = (
+            result.charts()[:2]
+            if settings["plan"] == "against"
+            else computation.pictures(np.asarray(x))
+        )
         for chart, ax in zip(charts, axes, strict=False):
             plots.draw(chart, ax)
         self.result = result
         return list(with_notes_reworded([*account.blocks(), *result.summary().blocks()]))
 
-    def _sample(self) -> tuple[Floats, Explained]:
+    def _sample(self) -> tuple[computation.Numbers, Explained]:
         """The numbers, which are read again only when they may have changed."""
         known, self._numbers = self._numbers, None
         settings = self._read(["source", "book", "plan"])

@@ -1,0 +1,244 @@
+"""Decide whether a file is a frequency table, and read it as one."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from itertools import islice
+
+import numpy as np
+
+from simlib.core.checks import brief
+from simlib.core.errors import InputError
+from simlib.core.language import _
+from simlib.data.cell_kinds import DAMAGED, DOUBTFUL_POINT, WHOLE, WORD
+from simlib.data.cells import Cells, shorten
+from simlib.data.columns import Series
+from simlib.data.frequency_classes import edges_of, read_class
+from simlib.data.frequency_grids import Grid, grid_of_cells, grids_of_text
+from simlib.data.frequency_tables import (
+    FREQUENCY,
+    LIKELY,
+    PERHAPS,
+    SURE,
+    Candidate,
+    candidates,
+    check_ends,
+)
+from simlib.data.options import Options
+from simlib.data.row_kinds import stem
+from simlib.data.sample import Account, LoadedFrequencies, Sample
+
+_SMALL, _LARGE = 1000, 50_000
+"""Numbers of cells. Between them, a table is sought only where a heading speaks of one."""
+_HINT = re.compile(r"(?i)fre[cq]|count|veces|\b[fo]i\b")
+_A_SAMPLE = 10
+"""So many numbers without labels, outside a table, are the sample that it summarises."""
+
+
+@dataclass
+class Search:
+    """The most certain tables of a file, and whether it holds a sample as well."""
+
+    tables: list[Candidate] = field(default_factory=list)
+    alone: bool = True
+
+    @property
+    def certainty(self) -> int:
+        return self.tables[0].certainty if self.tables else 0
+
+    def covers(self, series: Series) -> bool:
+        """Whether what was taken for a sample is a part of a table."""
+        lines = set((series.cells.line[series.index] - 1).tolist())
+        return any(
+            len(lines & set(t.grid.columns if t.grid.turned else t.rows)) > len(lines) / 2
+            and t.grid.sheet == series.cells.title
+            for t in self.tables
+        )
+
+    def doubt(self) -> str:
+        """The question or the note, for tables that are not read as such."""
+        return _(
+            "These may be the counts of a frequency table: {lists}. If they are, name them with "
+            "frequencies= (--frequencies). If they are the sample itself, name them with column= "
+            "(--column).",
+            lists=_listed(self.tables),
+        )
+
+
+def search(source: str | list[Cells], options: Options) -> Search:
+    """Look for frequency tables in a text, or in sheets."""
+    stated = options.frequencies
+    if stated is None and (options.column or options.modulus):
+        return Search()
+    grids: list[Grid] = []
+    found: list[Candidate] = []
+    if isinstance(source, str):
+        if _is_worth_a_look(len(source) // 6, source[:4000], stated):
+            for grid in grids_of_text(source, options):
+                if _certainty(tables := _either_way(grid, stated)) > _certainty(found):
+                    grids, found = [grid], tables
+                if _certainty(found) == SURE:
+                    break
+        others = 0
+    else:
+        for cells in source:
+            if _is_worth_a_look(len(cells), " ".join(filter(None, cells.text[:300])), stated):
+                grids.append(grid_of_cells(cells))
+                found += _either_way(grids[-1], stated)
+        others = sum(map(len, source)) - sum(len(grid.entries) for grid in grids)
+    found = [table for table in found if table.certainty == _certainty(found)]
+    if stated is not None and not found:
+        raise InputError(
+            _(
+                "There is no column {name} of counts with values or classes beside it. Give the "
+                "heading of the counts, or the number of their column from 1.",
+                name=brief(stated),
+            )
+        )
+    alone = stated is not None or not found or others + _unexplained(grids, found) < _A_SAMPLE
+    return Search(found if alone or _certainty(found) == SURE else [], alone)
+
+
+def _is_worth_a_look(cells: int, start: str, stated: str | None) -> bool:
+    return cells <= _SMALL or stated is not None or (cells <= _LARGE and bool(_HINT.search(start)))
+
+
+def _certainty(tables: list[Candidate]) -> int:
+    return max((table.certainty for table in tables), default=0)
+
+
+def _either_way(grid: Grid, stated: str | None) -> list[Candidate]:
+    """The tables that run down a grid, or else those that run across it."""
+    if sum(entry.value >= 1 and entry.value % 1 == 0 for entry in grid.entries.values()) < 1:
+        return []
+    ways = candidates(grid, stated), candidates(grid.transposed(), stated)
+    return max(ways, key=lambda way: max(((t.certainty, len(t.rows)) for t in way), default=(0, 0)))
+
+
+def _unexplained(grids: list[Grid], tables: list[Candidate]) -> float:
+    """How many numbers lie outside the tables. One with a label is probably a result."""
+    count = 0.0
+    for grid in grids:
+        own = [table for table in tables if table.grid.source is grid.source]
+        grid, taken = own[0].grid if own else grid, set()
+        for table in own:
+            for step in (-1, 1):
+                j = table.count
+                while any(e.text for e in table.entries(j)) and not _goes_on(table, j):
+                    taken |= {(i, j) for i in (*table.rows, grid.next_to(table.rows[-1], 1))}
+                    j += step
+        for (i, j), entry in grid.entries.items():
+            if entry.kind < DAMAGED and (i, j) not in taken:
+                left = grid.at(i - 1, j) if grid.turned else grid.at(i, j - 1)
+                count += 0.5 if left.text and left.kind == WORD else 1
+    return count
+
+
+def _goes_on(table: Candidate, j: int) -> bool:
+    below = range(table.rows[-1] + 1, table.rows[-1] + 6)
+    return j != table.count and all(table.grid.at(i, j).kind < DAMAGED for i in below)
+
+
+def _listed(tables: Iterable[Candidate]) -> str:
+    firsts = ((t, ", ".join(entry.text for entry in t.entries(t.count)[:3])) for t in tables)
+    return "; ".join(f"{table.where()}: {values}…" for table, values in firsts)
+
+
+def checked_for_counts(sample: Sample, series: Series) -> Sample:
+    """Counts of names, such as poker hands, make no table, but they are no sample either."""
+    if series.role != "whole" or sample.modulus or not FREQUENCY.search(stem(series.name)):
+        return sample
+    doubt = _(
+        "“{name}” may be the counts of a frequency table, but no values or classes such as 0-2 or "
+        "≥ 6 stand beside it. Add them or, if it is the sample itself, name it with column= "
+        "(--column).",
+        name=shorten(series.name),
+    )
+    if (series.cells.kind >= DAMAGED).any() and not series.counters:
+        raise InputError(doubt)
+    return replace(sample, notes=(*sample.notes, doubt))
+
+
+def read_table(found: Search, source: str, notes: list[str], options: Options) -> LoadedFrequencies:
+    """The one table that was found, with the account of it."""
+    if found.certainty in (PERHAPS, LIKELY):
+        raise InputError(found.doubt())
+    if len(found.tables) > 1:
+        raise InputError(
+            _(
+                "There are several frequency tables: {lists}. Choose one with frequencies= "
+                "(--frequencies), sheet= (--sheet) or lines=(first, last) (--lines FIRST-LAST).",
+                lists=_listed(found.tables),
+            )
+        )
+    table = found.tables[0]
+    grid, total, counts = table.grid, check_ends(table), _counts(table)
+    if total is not None and total != sum(counts):
+        message = _("The counts add up to {n}, and the table gives a total of {total}. Check them.")
+        notes = [*notes, message.format(n=sum(counts), total=f"{total:.10g}")]
+    order = sorted(range(len(counts)), key=lambda k: table.classes[k])
+    classes, rows = [table.classes[k] for k in order], [table.rows[k] for k in order]
+    values, edges = [c.low for c in classes], edges_of(classes) if table.grouped else None
+    twice = next((k for k in range(1, len(rows)) if classes[k] == classes[k - 1]), None)
+    if isinstance(k := edges if twice is None else twice, int):
+        raise InputError(
+            _(
+                "{place} has “{text}”, which repeats, overlaps or leaves a gap after “{before}”. "
+                "Correct it, or add the missing class with a count of 0.",
+                place=grid.place(rows[k], table.key),
+                text=grid.at(rows[k], table.key).text,
+                before=grid.at(rows[k - 1], table.key).text,
+            )
+        )
+    if k and k[1] != classes[0].high:
+        message = _("Classes meet halfway between their written limits, as at {limit}.")
+        notes = [*notes, message.format(limit=f"{k[1]:.10g}")]
+    if options.frequencies is None:
+        message = _(
+            "This is read as a frequency table. If a column is the sample itself, name it with "
+            "column= (--column)."
+        )
+        notes = [*notes, message]
+    account = Account(
+        source=source,
+        sheet=grid.sheet,
+        column=table.heading(table.count),
+        skipped=tuple(islice(_other_lines(table), 1000)),
+        notes=tuple(notes),
+        _place=table.where(),
+    )
+    written = [grid.at(i, table.key) for i in rows]
+    as_written = k and any(read_class(e.text) for e in written)
+    result = LoadedFrequencies([counts[k] for k in order], values=None if k else values, edges=k)
+    result._labels, result._read = [e.text for e in written] if as_written else None, account
+    return result
+
+
+def _counts(table: Candidate) -> list[int]:
+    entries = table.entries(table.count)
+    plain = any(entry.kind == WHOLE for entry in entries)  # Then 1.000 is a thousand.
+    x = np.array([e.value for e in entries])
+    doubtful = np.array([DOUBTFUL_POINT <= e.kind < DAMAGED for e in entries])
+    if plain or ((x[doubtful] % 1).any() and doubtful.all()):
+        x[doubtful] = np.round(x[doubtful] * 1000)
+    for i, entry, count in zip(table.rows, entries, x, strict=True):
+        if not (count >= 0 and count % 1 == 0):
+            raise InputError(
+                _(
+                    "{place} has “{text}” where a frequency table needs a count: a whole number "
+                    "from 0. Correct it or, if the column is the sample itself, name it with "
+                    "column= (--column).",
+                    place=table.grid.place(i, table.count),
+                    text=shorten(entry.text),
+                )
+            )
+    return list(map(int, x))
+
+
+def _other_lines(table: Candidate) -> Iterable[tuple[int, str]]:
+    grid = table.grid.transposed() if table.grid.turned else table.grid
+    used = {table.key, table.count} if table.grid.turned else set(table.rows)
+    for i in (i for i in grid.rows if i not in used):
+        yield i + 1, shorten(" ".join(filter(None, (grid.at(i, j).text for j in grid.columns))))
