@@ -14,7 +14,6 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 from types import ModuleType
-from typing import Any
 
 
 @cache
@@ -25,10 +24,10 @@ def moves() -> dict[str, str]:
     return {f"simlib.{old}": f"simlib.{new}" for old, new in pairs}
 
 
-def forwarding(module: str) -> Callable[[str], Any]:
+def forwarding(module: str) -> Callable[[str], object]:
     """A module's ``__getattr__``, which finds the names that it has lost."""
 
-    def find(name: str) -> Any:
+    def find(name: str) -> object:
         if place := moves().get(f"{module}:{name}"):
             return pkgutil.resolve_name(place)
         raise AttributeError(f"module {module!r} has no attribute {name!r}")

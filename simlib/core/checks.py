@@ -9,6 +9,9 @@ from typing import Any, TypeVar
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
+from simlib.former_names import forwarding
+
+__getattr__ = forwarding(__name__)
 
 T = TypeVar("T")
 

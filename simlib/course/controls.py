@@ -19,30 +19,83 @@ LONGEST_TEXT = 100_000
 
 @dataclass(frozen=True)
 class Control(ABC):
-    """A labelled input. Labels are plain text, already translated."""
+    """A labelled input.
+
+    Attributes
+    ----------
+    label : str
+        Plain text, already translated.
+    """
 
     label: str
 
     @abstractmethod
     def widget(self) -> Any:
-        """A new widget at the default value."""
+        """Make the widget.
+
+        Returns
+        -------
+        ipywidgets.Widget
+            A new one, at the default value.
+        """
 
     def read(self, raw: Any) -> Any:
-        """The value that the widget's content stands for."""
+        """The value that the widget's content stands for.
+
+        Parameters
+        ----------
+        raw : object
+            The widget's content.
+
+        Returns
+        -------
+        object
+            What the panel's view is given.
+        """
         return raw
 
     def write(self, value: Any) -> Any:
-        """The widget's content for a value."""
+        """The widget's content for a value.
+
+        Parameters
+        ----------
+        value : object
+            A value such as the panel's view takes.
+
+        Returns
+        -------
+        object
+            What the widget holds for it.
+        """
         return value
 
     def describe(self, raw: Any) -> str:
-        """The setting as a handout prints it."""
+        """The setting as a handout prints it.
+
+        Parameters
+        ----------
+        raw : object
+            The widget's content.
+
+        Returns
+        -------
+        str
+            The setting, without its label.
+        """
         return f"{raw:g}" if isinstance(raw, float) else str(raw)
 
 
 @dataclass(frozen=True)
 class Slider(Control):
-    """A number in a range: an integer if ``step`` is one."""
+    """A number in a range.
+
+    Attributes
+    ----------
+    value, low, high : float
+        Where it starts, and its two ends.
+    step : float, default 1
+        The smallest move. If it is an integer, so is the value.
+    """
 
     value: float
     low: float
@@ -59,7 +112,17 @@ class Slider(Control):
 
 @dataclass(frozen=True)
 class Choice(Control):
-    """One of a few options, given as ``{label: value}``; a slider if ``slide`` is set."""
+    """One of a few options.
+
+    Attributes
+    ----------
+    value : object
+        The one chosen at first.
+    options : mapping
+        The value for each label.
+    slide : bool, default False
+        Whether it is a slider, and not a list.
+    """
 
     value: Any
     options: Mapping[str, Any]
@@ -79,7 +142,13 @@ class Choice(Control):
 
 @dataclass(frozen=True)
 class Toggle(Control):
-    """Yes or no."""
+    """Yes or no.
+
+    Attributes
+    ----------
+    value : bool, default False
+        How it starts.
+    """
 
     value: bool = False
 
@@ -92,7 +161,15 @@ class Toggle(Control):
 
 @dataclass(frozen=True)
 class Text(Control):
-    """A line of text, such as a formula or a generator, or a box of several ``lines``."""
+    """Typed text, such as a formula or a generator.
+
+    Attributes
+    ----------
+    value : object
+        What it holds at first.
+    lines : int, default 1
+        The height of the box.
+    """
 
     value: Any
     _: KW_ONLY
@@ -118,6 +195,11 @@ class Integer(Text):
     """A whole number of any size, such as ``2^64``.
 
     It travels as text, because a browser's numbers lose digits beyond 2^53.
+
+    Attributes
+    ----------
+    low, high : int, optional
+        The smallest and the largest value allowed.
     """
 
     low: int | None = None
@@ -129,7 +211,13 @@ class Integer(Text):
 
 @dataclass(frozen=True)
 class Number(Text):
-    """A finite number, such as ``0.05``, ``0,05`` or ``1/20``."""
+    """A finite number, such as ``0.05``, ``0,05`` or ``1/20``.
+
+    Attributes
+    ----------
+    value : float
+        What it holds at first.
+    """
 
     def read(self, raw: str) -> float:
         return read_number(raw, self.label)
@@ -137,7 +225,13 @@ class Number(Text):
 
 @dataclass(frozen=True)
 class Button(Control):
-    """An action: its value is true only in the redraw that a click causes."""
+    """An action: its value is true only in the redraw that a click causes.
+
+    Attributes
+    ----------
+    label : str
+        The words on it.
+    """
 
     def widget(self) -> Any:
         return widgets.Button(description=self.label, layout={"width": "auto"})

@@ -16,7 +16,10 @@ from simlib.core.checks import brief, real
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
+from simlib.former_names import forwarding
 from simlib.formulas import Expression, read_formula
+
+__getattr__ = forwarding(__name__)
 
 FunctionLike: TypeAlias = Callable[..., Any] | str | float
 
