@@ -1,17 +1,31 @@
 """What chapter 1 draws, what it says of its panels, and the slips that its exercises recognise."""
 
+import by_hand
 import numpy as np
 import pytest
-from figures import figures_of, heights
+from figures import (
+    assert_close,
+    assert_line,
+    assert_printed,
+    assert_stream,
+    bars,
+    figures_of,
+    heights,
+    shown,
+    table,
+    upright,
+)
 
 from simlib.course import check
 from simlib.course.panels import ch01
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 @pytest.fixture(scope="module")
 def figures():
-    names = ["machine", "seeds", "fates", "grid", "combined", "signal", "shuffles"]
-    return dict(zip(names, figures_of(1), strict=True))
+    titles = ["machine", "seeds", "fates", "grid", "combined", "signal", "shuffles"]
+    return dict(zip(titles, figures_of(1), strict=True))
 
 
 def test_the_machine_shows_the_hand_calculation(figures):
@@ -103,6 +117,53 @@ def test_the_constant_multiplier_soon_goes_in_circles():
     panel.set(n=2000)
     assert len(seen) == 158
     assert set(np.round(panel.live.figure.axes[0].lines[0].get_ydata() * 10**4)) == seen
+
+
+@pytest.mark.parametrize(("digits", "seed"), [(4, 5735), (6, 573512)])
+def test_the_middle_squares_are_drawn_until_after_their_first_repeat(digits, seed):
+    panel, step = ch01.middle_square(), by_hand.middle_square(digits)
+    (ax,) = shown(panel, digits=digits, seed=seed)
+    (tail, cycle), drawn = by_hand.tail_and_period(step, seed), len(ax.lines[0].get_xdata())
+    x = by_hand.states(step, seed, drawn)
+    assert_line(ax.lines[0], range(1, drawn + 1), x / 10**digits)
+    assert upright(ax.lines[1]) == tail + cycle < drawn
+    assert table(panel) == [[tail + cycle, cycle]]
+    assert [int(row[-2]) for row in table(panel, 1)] == x[:5].tolist()
+
+
+def test_the_padding_reaches_the_method():
+    (ax,) = shown(ch01.middle_square(), seed=319, padding="even")
+    assert ax.lines[0].get_ydata()[0] == 0.0176  # The middle of 101761, not of 00101761.
+
+
+@pytest.mark.parametrize(
+    ("make", "settings"),
+    [
+        (ch01.congruential, {"a": 19, "c": 33, "m": 100, "seed": 37, "divisor": "m-1"}),
+        (ch01.any_generator, {"text": "lcg a=19 c=33 m=100 seed=37", "book": "garcia-dunna"}),
+    ],
+)
+def test_a_generator_is_drawn_and_worked_in_the_chosen_convention(make, settings):
+    panel, x = make(), by_hand.states(by_hand.lcg(19, 33, 100), 37, 50)
+    assert_stream(shown(panel, n=50, **settings), x / 99)
+    assert_printed([panel.blocks[0].text], [50, len(set(x))])
+    for i, (row, before) in enumerate(zip(table(panel), [37, *x[:4]], strict=True)):
+        assert_printed(row, [i + 1, before, 19 * before + 33, x[i], x[i] * 10**4 // 99 / 10**4])
+
+
+@pytest.mark.parametrize(("p", "q", "seed"), [(5, 6, 11), (4, 5, 1)])
+def test_the_register_shows_its_chips_and_their_correlation(p, q, seed):
+    panel, chips = ch01.shift_register(), [int(bit) for bit in f"{seed:0{q}b}"]
+    for _ in range(2**q - 1):
+        chips.append(chips[-p] ^ chips[-q])
+    period = next(k for k in range(1, 2**q) if chips[k : k + q] == chips[:q])
+    wave, correlation = shown(panel, taps=(p, q), seed=seed)
+    assert [steps.get_data().values.tolist() for steps in wave.patches] == [chips[q:]] * 2
+    signs = 2 * np.array(chips[:period]) - 1
+    agreements = [signs @ np.roll(signs, shift) for shift in range(period)]
+    assert_close(bars(correlation), [range(period), agreements])
+    assert_printed([panel.blocks[0].text], [period, 2**q - 1])
+    assert_printed(table(panel)[0], [np.sum(signs > 0), np.sum(signs < 0)])
 
 
 @pytest.mark.parametrize(

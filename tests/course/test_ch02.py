@@ -1,31 +1,38 @@
 """What chapter 2 draws and says about its panels, and how the reader's generator is saved."""
 
+import by_hand
 import numpy as np
 import pytest
-from figures import figures_of
+from figures import (
+    assert_close,
+    assert_line,
+    assert_printed,
+    assert_state_graph,
+    bars,
+    figures_of,
+    heights,
+    level,
+    rows,
+    shown,
+    table,
+)
 
 from simlib import InputError, course, theory
 from simlib.course import check
 from simlib.course.panels import ch02
 from simlib.generators import LCG, MRG
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 def walked_period(a, c, m, x):
-    seen = []
-    while x not in seen:
-        seen.append(x)
-        x = (a * x + c) % m
-    return len(seen) - seen.index(x)
-
-
-def bar_heights(ax):
-    return [path.vertices[:, 1].max() for path in ax.collections[0].get_paths()]
+    return by_hand.tail_and_period(by_hand.lcg(a, c, m), x)[1]
 
 
 @pytest.fixture(scope="module")
 def figures():
-    names = ["tails", "nine", "conditions", "bits", "roots", "recursive", "streams", "pairs"]
-    return dict(zip(names, figures_of(2), strict=True))
+    titles = ["tails", "nine", "conditions", "bits", "roots", "recursive", "streams", "pairs"]
+    return dict(zip(titles, figures_of(2), strict=True))
 
 
 def test_the_low_bits_repeat_in_drand48_alone(figures):
@@ -74,9 +81,34 @@ def test_tails_grow_when_the_multiplier_shares_a_factor(a, tails):
 def test_the_bars_that_reach_the_full_period(c, m, full):
     panel = ch02.multipliers()
     panel.set(c=c, m=m)
-    heights = bar_heights(panel.live.figure.axes[0])
-    assert heights == [walked_period(a, c, m, 1) for a in range(m)]
-    assert [a for a in range(m) if heights[a] == m] == full
+    periods = heights(panel.live.figure.axes[0])
+    assert periods == [walked_period(a, c, m, 1) for a in range(m)]
+    assert [a for a in range(m) if periods[a] == m] == full
+
+
+def test_the_graph_and_its_table_are_those_of_the_chosen_generator():
+    panel, step = ch02.state_graph(), by_hand.lcg(2, 3, 28)
+    (ax,) = shown(panel, a=2, c=3, m=28, seed=6)
+    assert_state_graph(ax, {x: step(x) for x in range(28)}, marked=6)
+    assert_printed([panel.blocks[0].text], [6, *by_hand.tail_and_period(step, 6)])
+    ends = [by_hand.states(step, x, 28)[-1] for x in range(28)]
+    for period, seeds, text in table(panel):
+        cycle = [int(x) for x in text.split("→")]
+        assert by_hand.states(step, cycle[0], period).tolist() == cycle[1:]
+        assert seeds == np.isin(ends, cycle).sum()
+
+
+@pytest.mark.parametrize(
+    ("a", "c", "m", "holds"),
+    [(19, 33, 100, "yes no no"), (121, 33, 100, "yes yes yes"), (7, 0, 64, "yes no")],
+)
+def test_the_chosen_multiplier_is_marked_and_judged(a, c, m, holds):
+    panel = ch02.multipliers()
+    (ax,) = shown(panel, a=a, c=c, m=m)
+    assert_close(bars(ax)[0], range(m))
+    assert_line(ax.lines[0], [a % m], [walked_period(a, c, m, 1)])
+    assert level(ax.lines[1]) == m
+    assert [row[-1].split()[-1] for row in table(panel)] == holds.split()
 
 
 @pytest.fixture
@@ -91,11 +123,14 @@ def listed(panel, rank):
 
 
 def test_the_designer_draws_the_chosen_proposal(designer):
-    designer.set(rank=3)
-    merits, pairs = designer.live.figure.axes
-    gen = listed(designer, 3)
-    assert min(bar_heights(merits)) == pytest.approx(theory.spectral_table(gen).merit)
-    np.testing.assert_array_equal(pairs.lines[0].get_xdata()[:50], gen.random(50))
+    merits, pairs = shown(designer, period=10**6, kind="prime", rank=3)
+    rank, a, c, m, seed, lowest = table(designer)[2]
+    assert (rank, c, m, merits.get_title("left")) == (3, 0, 1_000_003, "Proposal 3")
+    assert_close(bars(merits), [range(2, 9), by_hand.merits(a, m)])
+    assert_close(lowest, min(heights(merits)))
+    u = by_hand.states(by_hand.lcg(a, c, m), seed, 2000) / m
+    assert_line(pairs.lines[0], u[:-1], u[1:])
+    assert rows(designer, number=1)[2][1] != a
 
 
 def test_only_the_button_saves(designer, tmp_path):

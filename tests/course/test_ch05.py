@@ -1,29 +1,36 @@
 """What chapter 5 says about its figures and panels, and the slips that its exercises recognise."""
 
 from math import e, pi, sqrt
-from types import SimpleNamespace
 
+import by_hand
 import numpy as np
 import pytest
-from figures import figures_of
-from matplotlib.figure import Figure
+from figures import (
+    assert_close,
+    assert_convergence,
+    assert_estimate,
+    assert_line,
+    assert_printed,
+    figures_of,
+    level,
+    names,
+    rows,
+    shown,
+    table,
+)
 from scipy import stats
 
 from simlib.course import check
 from simlib.course.panels import ch05
 from simlib.montecarlo import integrate
-from simlib.plots.estimates import intervals
 
-
-def rows(panel, **settings):
-    panel.set(**settings)
-    return panel.blocks[0].rows
+pytestmark = pytest.mark.usefixtures("unpainted")
 
 
 @pytest.fixture(scope="module")
 def figures():
-    names = "heights band hundred folded darts grid density deviations spike randu"
-    return dict(zip(names.split(), figures_of(5), strict=True))
+    titles = "heights band hundred folded darts grid density deviations spike randu"
+    return dict(zip(titles.split(), figures_of(5), strict=True))
 
 
 def test_the_darts_lie_on_their_own_side_of_the_circle(figures):
@@ -51,16 +58,6 @@ def test_randu_settles_on_the_volume_of_three_slices(figures):
     slices = gap * pi * (0.1**2 + 2 * (0.1**2 - gap**2))
     ends = [ax.lines[0].get_ydata()[-1] for ax in figures["randu"]]
     assert ends == pytest.approx([4 / 3 * pi * 0.1**3, slices], abs=0.00013)
-
-
-def test_intervals_are_drawn_where_they_lie_and_misses_are_marked():
-    ends = [(0, 2), (1.5, 3), (1, 1), (-2, 0.5)]
-    ax = Figure().subplots()
-    assert intervals([SimpleNamespace(interval=lambda p=p: p) for p in ends], 1, ax) == 2
-    hits, misses = ([s.tolist() for s in bars.get_segments()] for bars in ax.collections)
-    assert hits == [[[1, 0], [1, 2]], [[3, 1], [3, 1]]]
-    assert misses == [[[2, 1.5], [2, 3]], [[4, -2], [4, 0.5]]]
-    assert [line.get_marker() for line in ax.lines[1:]] == [".", "x"]
 
 
 @pytest.mark.parametrize(
@@ -116,6 +113,66 @@ def test_the_gains_of_the_race_are_those_of_theory():
     assert [float(row[-1]) for row in rows(panel)] == pytest.approx(expected, rel=0.05)
     assert [row[-1] for row in rows(panel, g="sin(x)", b="pi")[1:3]] == ["0.5", "1.0"]
     assert [row[1:] for row in rows(panel, g="2x + 1", b="1")[1:3]] == [["2", "0", "exact"]] * 2
+
+
+MIDPOINTS = (np.arange(1000) + 0.5) / 1000
+
+
+@pytest.mark.parametrize("mine", [False, True])
+def test_your_integral_averages_its_curve_at_the_chosen_numbers(mine, tmp_path, monkeypatch):
+    def h(u):
+        return 3 * (1 + 3 * u) ** 2
+
+    monkeypatch.chdir(tmp_path)  # With no saved generator, the reader's is MINSTD.
+    panel, m = ch05.your_integral(), 2**31 - 1
+    minstd = by_hand.states(by_hand.lcg(16807, 0, m), 12345, 300) / m
+    y = h(minstd if mine else by_hand.uniforms(7, 300))
+    curve, running = shown(panel, g="x^2", a="1", b="4", n=300, seed=7, mine=mine)
+    assert_line(curve.lines[0], MIDPOINTS, h(MIDPOINTS))
+    assert_close(level(curve.lines[1]), y.mean())
+    assert_convergence(running, y)
+    assert_estimate(table(panel)[0][1:], y)
+
+
+def test_a_density_is_shown_by_its_own_ratio_and_estimate():
+    def ratio(u):
+        x = -2 * np.log(1 - u)
+        return np.where((x > 1) & (x < 5), x / stats.expon.pdf(x, scale=2), 0)
+
+    panel, u = ch05.choose_a_density(), by_hand.uniforms(7, 3000)
+    curve, running = shown(panel, g="x", a="1", b="5", density="expon(scale=2)", n=3000, seed=7)
+    assert_line(curve.lines[0], MIDPOINTS, ratio(MIDPOINTS))
+    assert_close(level(curve.lines[1]), ratio(u).mean())
+    assert_convergence(running, ratio(u))
+    plain, importance = table(panel)
+    assert (plain[0], importance[0]) == ("plain", "importance")
+    assert_estimate(plain, 4 * (1 + 4 * u))
+    assert_estimate(importance, ratio(u))
+
+
+def test_the_race_draws_and_lists_what_each_method_gives():
+    def h(u):
+        return 2 * (1 + 2 * u) ** 3
+
+    panel, u = ch05.race_of_methods(), by_hand.uniforms(7, 3000)
+    (ax,) = shown(panel, g="x^3", a="1", b="3", n=3000, seed=7)
+    strata = h((np.arange(10) + u.reshape(-1, 10)) / 10)
+    values, errors = np.transpose(
+        [
+            by_hand.mean_and_error(h(u)),
+            by_hand.mean_and_error((h(u[:1500]) + h(1 - u[:1500])) / 2),
+            by_hand.mean_and_error(h(u) - stats.linregress(u, h(u)).slope * (u - 0.5)),
+            (strata.mean(), np.linalg.norm(stats.sem(strata)) / 10),
+        ]
+    )
+    assert_line(ax.lines[0], values, range(4))
+    ends = np.array(ax.collections[0].get_segments())[:, :, 0]
+    assert_close(ends - values[:, None], np.outer(errors, [-1.96, 1.96]), rtol=0.002)
+    found = table(panel)
+    for row, value, error in zip(found, values, errors, strict=True):
+        assert_printed(row[1:], [value, error, (errors[0] / error) ** 2])
+    methods = ["plain", "antithetic", "control, with U", "10 strata"]
+    assert names(ax.yaxis) == [row[0] for row in found] == methods
 
 
 def test_a_whole_estimate_counts_as_its_value():

@@ -3,9 +3,23 @@
 import itertools
 import math
 
+import by_hand
 import numpy as np
 import pytest
-from figures import figures_of, heights
+from figures import (
+    assert_close,
+    assert_convergence,
+    assert_estimate,
+    assert_line,
+    assert_printed,
+    bars,
+    figures_of,
+    heights,
+    level,
+    rows,
+    shown,
+    table,
+)
 from scipy import stats
 
 from simlib.course import check
@@ -14,16 +28,17 @@ from simlib.course.panels import ch06
 from simlib.montecarlo import series
 from simlib.montecarlo.estimation.subset_counts import loads_error, loads_within
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 def row(panel, **settings):
-    panel.set(**settings)
-    return panel.blocks[0].rows[0]
+    return rows(panel, **settings)[0]
 
 
 @pytest.fixture(scope="module")
 def figures():
-    names = ["pieces", "band", "valley", "starved", "runs", "loads", "truncation"]
-    return dict(zip(names, figures_of(6), strict=True))
+    titles = ["pieces", "band", "valley", "starved", "runs", "loads", "truncation"]
+    return dict(zip(titles, figures_of(6), strict=True))
 
 
 def test_the_valley_is_lowest_near_a_third(figures):
@@ -54,9 +69,7 @@ def test_the_perfect_law_sits_on_the_bars_and_has_no_error():
     panel = ch06.your_series()
     _g, value, error, _interval, reliable = row(panel, law="poisson(5)")
     assert (float(value), error, reliable) == (pytest.approx(math.exp(5)), "0", "yes")
-    (bars,) = panel.live.figure.axes[0].collections
-    tops = [bar.vertices[:, 1].max() for bar in bars.get_paths()]
-    assert tops == pytest.approx(stats.poisson.pmf(range(20), 5))
+    assert heights(panel.live.figure.axes[0]) == pytest.approx(stats.poisson.pmf(range(20), 5))
 
 
 def test_each_example_is_right_or_says_that_it_is_not():
@@ -100,6 +113,49 @@ def test_the_verdict_on_the_loads_errs_both_ways_as_the_chapter_says():
     assert (float(value), reliable) == (pytest.approx(float(exact), rel=0.011), "no")
     _exact, _value, error, true, reliable = row(panel, q=0.2)
     assert (float(error) < float(true) / 2, reliable) == (True, "yes")
+
+
+def test_your_series_shows_its_terms_its_law_and_their_ratios():
+    panel, law, k = ch06.your_series(), stats.poisson(6), np.arange(2, 13)
+    terms, running = shown(panel, g="k - 5", start="2", stop="12", law="poisson(6)", n=1000, seed=7)
+    assert_close(bars(terms), [k, abs(k - 5) / abs(k - 5).sum() * law.pmf(k).sum()])
+    assert_line(terms.lines[0], k, law.pmf(k))
+    drawn = law.ppf(by_hand.uniforms(7, 1000))
+    y = np.isin(drawn, k) * (drawn - 5) / law.pmf(drawn)
+    assert_convergence(running, y)
+    assert_estimate(table(panel)[0][1:], y)
+
+
+def test_the_forty_intervals_are_those_of_forty_seeds():
+    panel, law = ch06.tail_of_the_law(), stats.geom(0.7)
+    (ax,) = shown(panel, q=0.7, n=300)
+    k = law.ppf([by_hand.uniforms(seed, 300) for seed in range(40)])
+    y = k / 2**k / law.pmf(k)
+    low, high = np.transpose([by_hand.interval(run) for run in y])
+    covers, runs = (low < 2) & (high > 2), np.arange(1, 41)
+    for drawn, chosen in zip(ax.collections, (covers, ~covers), strict=True):
+        assert_close(drawn.get_segments(), np.transpose([[runs, runs], [low, high]])[chosen])
+    assert level(ax.lines[0]) == 2
+    assert_printed(table(panel)[0][:3], [40, covers.sum(), np.median(stats.sem(y, axis=1))])
+
+
+def test_the_loads_are_counted_exactly_and_by_the_chosen_coin():
+    def total_within_limit(taken, left):
+        """The sum over the loads that fit of a product with a factor for each crate."""
+        by_weight = np.array([1.0])
+        for weight in range(1, 51):
+            by_weight = np.convolve(by_weight, [left, *[0] * (weight - 1), taken])
+        return by_weight[:501].sum()
+
+    panel, q, n = ch06.count_the_loads(), 0.4, 1000
+    (ax,) = shown(panel, limit=500, q=q, n=n, seed=7)
+    taken = by_hand.uniforms(7, (n, 50)) >= 1 - q
+    y = (taken @ np.arange(1, 51) <= 500) / np.where(taken, q, 1 - q).prod(axis=1)
+    exact = total_within_limit(1, 1)
+    true_error = math.sqrt((total_within_limit(1 / q, 1 / (1 - q)) - exact**2) / n)
+    assert_convergence(ax, y)
+    assert_close(level(ax.lines[1]), exact)
+    assert_printed(table(panel)[0], [exact, *by_hand.mean_and_error(y), true_error])
 
 
 def test_a_finite_sum_is_never_said_to_have_infinite_variance():

@@ -1,13 +1,25 @@
 """What chapter 7 says about its pictures and panels, and the slips that its exercises recognise."""
 
+import by_hand
 import numpy as np
 import pytest
-from figures import figures_of, heights
+from figures import (
+    assert_close,
+    assert_line,
+    assert_printed,
+    bars,
+    figures_of,
+    heights,
+    shown,
+    table,
+)
 from scipy import stats
 
 from simlib import InputError, validate_variates, variates
 from simlib.course import check
 from simlib.course.panels import ch07
+
+pytestmark = pytest.mark.usefixtures("unpainted")
 
 
 @pytest.fixture(scope="module")
@@ -67,6 +79,66 @@ def test_rejection_keeps_one_candidate_in_c(proposal, bound):
     assert kept / candidates == pytest.approx(1 / bound, abs=0.02)
     panel.set(bound=1.15)
     assert isinstance(panel.problem, InputError)
+
+
+def test_inversion_draws_the_chosen_law_and_the_path_of_the_chosen_u():
+    panel, law = ch07.inversion(), stats.triang(0.25, scale=4)
+    (ax,) = shown(panel, law="triangular(0, 1, 4)", u=0.35)
+    *paths, curve, chosen, landing = ax.lines
+    x = curve.get_xdata()
+    assert x[0] < 0 and x[-1] > 3.8
+    assert_line(curve, x, law.cdf(x))
+    for path, u in zip([*paths, chosen], [*np.arange(0.025, 1, 0.05), 0.35], strict=True):
+        assert_line(path, [x[0], law.ppf(u), law.ppf(u)], [u, u, 0])
+    assert_line(landing, [law.ppf(0.35)], [0])
+    assert_close(table(panel), [[0.35, law.ppf(0.35), 0.35]])
+
+
+def assert_histogram(ax, sample, law):
+    (centres, found), x = bars(ax), ax.lines[0].get_xdata()
+    width = centres[1] - centres[0]
+    inside = np.abs(sample - centres[:, None]) <= width / 2
+    assert inside.sum() > 0.98 * len(sample)
+    assert_close(found, inside.mean(axis=1) / width)
+    assert_line(ax.lines[0], x, law.pdf(x))
+
+
+def test_rejection_draws_its_candidates_and_the_histogram_of_those_kept():
+    panel, f, g = ch07.rejection(), stats.beta(2, 2), stats.norm(0.5, 0.3)
+    darts, histogram = shown(panel, proposal="normal(0.5, 0.3)", bound=3.0, seed=7)
+    v, u = by_hand.uniforms(7, (10_000, 2)).T
+    y = g.ppf(v)
+    height = u * 3 * g.pdf(y)
+    kept, first = height <= f.pdf(y), np.argsort(y[:1000])
+    for line, chosen in zip(darts.lines, (first[kept[first]], first[~kept[first]]), strict=False):
+        assert_line(line, y[chosen], height[chosen])
+    assert_line(darts.lines[2], y[first], f.pdf(y[first]))
+    assert_line(darts.lines[3], y[first], 3 * g.pdf(y[first]))
+    assert_histogram(histogram, y[kept][:2000], f)
+    candidates = np.flatnonzero(kept)[1999] + 1
+    assert_printed(table(panel)[0], [candidates, 2000, 200_000 / candidates, 100 / 3])
+
+
+@pytest.mark.parametrize("fit", [False, True])
+def test_a_sample_of_one_law_is_drawn_and_tested_against_the_other(fit):
+    panel, n = ch07.validation(), 100
+    settings = {"truth": "gamma(2)", "claim": "exponential(mean=3)", "n": n, "seed": 7}
+    histogram, quantiles = shown(panel, fit=fit, **settings)
+    x = stats.gamma(2).ppf(by_hand.uniforms(7, n))
+    law = stats.expon(scale=x.mean() if fit else 3)
+    assert_histogram(histogram, x, law)
+    assert_line(quantiles.lines[0], law.ppf((np.arange(n) + 0.5) / n), np.sort(x))
+    *moments, classes, distance = found = table(panel)
+    assert_printed(distance[1:3], stats.kstest(x, law.cdf))
+    assert_printed(classes[1:3], stats.chisquare(by_hand.counts(law.cdf(x), 10), ddof=int(fit)))
+    if not fit:
+        mean, variance = moments
+        assert_printed(mean[1:3], stats.ttest_1samp(x, 3))
+        assert_printed(variance[1:3], by_hand.variance_test(x / 3 / 12**0.5)[::3])
+        calibrated = sorted(float(row[3].strip("< ")) for row in found)
+        holm = np.maximum.accumulate(calibrated * np.arange(4, 0, -1)).clip(max=1)
+        assert_close(sorted(float(row[4].strip("< ")) for row in found), holm, atol=0.0004)
+        assert float(mean[3]) == pytest.approx(2 * stats.gamma(n).cdf(x.sum() / 3), abs=0.002)
 
 
 def test_a_mean_a_tenth_too_large_needs_thousands_of_values():

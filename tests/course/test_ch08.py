@@ -1,15 +1,33 @@
 """The data in chapter 8's figures and panels, and the slips that its exercises recognise."""
 
+import math
+
+import by_hand
 import figures
 import numpy as np
 import pytest
 from chapters import cells_of
+from figures import (
+    assert_close,
+    assert_line,
+    assert_printed,
+    bars,
+    heights,
+    level,
+    rows,
+    shown,
+    table,
+    upright,
+)
 from scipy import stats
+from sympy.functions.combinatorial.numbers import stirling
 
 from simlib import randtests
 from simlib.course import check
 from simlib.course.panels import ch08
 from simlib.randtests import alternatives
+
+pytestmark = pytest.mark.usefixtures("unpainted")
 
 SLOW = ("small_crush(", "simlib.screen", "overlapping=True", "serial(u")
 
@@ -25,10 +43,6 @@ def axes_of():
         patch.setattr(figures, "cells_of", quick_cells)
         drawn = figures.figures_of(8)
     return lambda words: next(axes for axes in drawn if words in axes[0].figure.description)
-
-
-def heights(ax):
-    return [bar.vertices[:, 1].max() for bar in ax.collections[0].get_paths()]
 
 
 def curves(ax):
@@ -137,6 +151,69 @@ def test_dropping_bits_exposes_a_power_of_two_modulus():
     assert verdict(test=randtests.birthday_spacings, drop=0) == "rejected"
     assert verdict(name="randu", test=randtests.gap_lengths, drop=30) == "rejected"
     assert "never closes" in panel.table.value
+
+
+def test_a_thousand_samples_give_their_histogram_rate_and_interval():
+    panel, u = ch08.many_samples(), by_hand.uniforms(7, (1000, 50)) ** 1.25
+    (ax,) = shown(panel, test="mean", n=50, strength=0.25, seed=7)
+    p = by_hand.mean_test(u)[-1]
+    assert_close(bars(ax), [np.arange(0.025, 1, 0.05), by_hand.counts(p, 20)])
+    assert level(ax.lines[0]) == 50
+    k = int(np.sum(p < 0.05))
+    low, high = stats.binomtest(k, 1000).proportion_ci()
+    assert_printed(table(panel)[0], [50, 0.05, 1000, k, k / 10, 100 * low, 100 * high, 0])
+
+
+def test_calibration_brings_the_test_of_the_variance_to_its_level():
+    panel = ch08.many_samples()
+    textbook, calibrated = (rows(panel, test="variance", calibrated=c)[0][3] for c in (False, True))
+    assert textbook == np.sum(by_hand.variance_test(by_hand.uniforms(1, (1000, 100)))[-1] < 0.05)
+    assert calibrated == pytest.approx(50, abs=20)
+    assert float(table(panel)[0][-1]) > 0.001  # The second level sees good numbers.
+
+
+def test_each_power_curve_is_that_of_its_own_test():
+    panel, strengths = ch08.power(), np.array([0, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8, 1])
+    (ax,) = shown(panel, first="mean", second="variance", n=50)
+    u = by_hand.uniforms(1, (8, 300, 50)) ** (1 + strengths[:, None, None])
+    assert level(ax.lines[0]) == 0.05
+    tests = {"Test of the mean": by_hand.mean_test, "Test of the variance": by_hand.variance_test}
+    for i, (title, test) in enumerate(tests.items()):
+        rates, (curve, points) = np.mean(test(u)[-1] < 0.05, axis=1), ax.lines[1 + 2 * i :][:2]
+        assert_line(curve, strengths, rates)
+        assert_line(points, strengths, rates)
+        assert_printed(table(panel)[i], 100 * rates)
+        assert curve.get_label() == table(panel)[i][0] == title
+    assert_printed(panel.blocks[0].columns, strengths)
+
+
+def test_the_strong_tests_count_the_chosen_bits_of_the_chosen_generator():
+    panel, m = ch08.strong_tests(), 2**31 - 1
+    u = by_hand.states(by_hand.lcg(16807, 0, m), 7, 200_000) / m * 2**3 % 1
+
+    def assert_classes(label, values, law):
+        (ax,) = shown(panel, test=panel.controls["test"].options[label])
+        counts = np.bincount(values, minlength=len(law))
+        _starts, observed, expected = by_hand.pooled(counts, len(values) * np.array(law, float))
+        assert_close([heights(ax), ax.lines[0].get_ydata()], [observed, expected])
+        assert_printed(table(panel)[0], by_hand.chi_square(observed, expected)[::2])
+
+    (ax,) = shown(panel, name="minstd", seed=7, drop=3, test=randtests.collisions)
+    cells = (u * 2**12).astype(int).reshape(-1, 2) @ [2**12, 1]
+    assert upright(ax.lines[0]) == table(panel)[0][0] == len(cells) - len(set(cells))
+    hands = (u[:160_000] * 16).astype(int).reshape(-1, 16).tolist()
+    law = [math.perm(16, r) * int(stirling(16, r)) / 16**16 for r in range(17)]
+    assert_classes("Simple poker", [len(set(hand)) for hand in hands], law)
+    ups = np.bitwise_count((u[:60_000] * 2**10).astype(int)).reshape(-1, 6).sum(axis=1)
+    assert_classes("Random walk: steps up", ups.astype(int), stats.binom.pmf(range(61), 60, 0.5))
+
+
+def test_each_strong_test_is_the_one_that_its_label_names_at_a_level_of_two_in_a_thousand():
+    panel = ch08.strong_tests()
+    for label, test in panel.controls["test"].options.items():
+        assert shown(panel, name="pcg64", test=test)[0].get_title("left") == label
+    doubtful = (rows(panel, test=randtests.matrix_rank, seed=seed)[0] for seed in range(1, 200))
+    assert next(row for row in doubtful if 0.001 < float(row[1]) < 0.025)[-1] == "not rejected"
 
 
 @pytest.mark.parametrize(

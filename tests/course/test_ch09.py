@@ -1,18 +1,27 @@
 """What chapter 9 draws and says about its panels, and the slips that its exercises recognise."""
 
+import by_hand
 import numpy as np
 import pytest
-from figures import figures_of, heights
+from figures import (
+    assert_close,
+    assert_line,
+    figures_of,
+    heights,
+    level,
+    rows,
+    shown,
+    table,
+    upright,
+)
 from scipy import stats
+from sympy import is_primitive_root
 
 from simlib import generators, theory
 from simlib.course import check
 from simlib.course.panels import ch09
 
-
-def rows(panel, **settings):
-    panel.set(**settings)
-    return panel.blocks[0].rows
+pytestmark = pytest.mark.usefixtures("unpainted")
 
 
 def dots(panel):
@@ -28,8 +37,8 @@ def bands(points):
 
 @pytest.fixture(scope="module")
 def figures():
-    names = ["shapes", "margins", "lines", "cubes", "merits", "distances", "gumbel"]
-    return dict(zip(names, figures_of(9), strict=True))
+    titles = ["shapes", "margins", "lines", "cubes", "merits", "distances", "gumbel"]
+    return dict(zip(titles, figures_of(9), strict=True))
 
 
 def test_only_the_line_is_correlated_and_all_margins_are_flat(figures):
@@ -123,6 +132,72 @@ def test_the_limit_grows_slowly_and_more_data_find_the_fault_again():
     _, largest, _, p = rows(panel, n=1000)[0]
     bent = panel.live.figure.axes[0].lines[1].get_ydata()[0]
     assert (bent, p < 0.05) == (largest, True)
+
+
+def test_the_cube_shows_the_triples_of_the_chosen_generator_from_the_chosen_side():
+    panel, (a, c, m) = ch09.cube(), (173, 5, 4096)
+    (ax,) = shown(panel, a=a, c=c, m=m, turn=90, tilt=0)
+    u = by_hand.states(by_hand.lcg(a, c, m), 1, 4002) / m
+    assert_line(ax.lines[0], 0.5 - u[:-2], u[2:] - 0.5)
+    assert len(ax.collections) == 1 < len(shown(panel, outline=True)[0].collections)
+    ((vector, planes, distance),), h = table(panel), by_hand.shortest_vector(a, m, 3)
+    assert vector in [str(tuple(side.tolist())) for side in (h, -h)]
+    assert planes == np.abs(h).sum() - (h @ [u[0], u[1], u[2]] % 1 == 0)
+    assert_close(distance, 1 / np.linalg.norm(h))
+
+
+def test_the_lattice_panel_draws_the_lines_and_every_merit():
+    panel, roots = ch09.lines(), [a for a in range(1, 251) if is_primitive_root(a, 251)]
+    (lattice, merits), h = shown(panel, a=78), by_hand.shortest_vector(78, 251, 2)
+    ((vector, lines, distance, merit),) = table(panel)
+    assert vector in [str(tuple(side.tolist())) for side in (h, -h)]
+    levels = np.round(np.array(lattice.collections[0].get_segments()) @ h, 9)
+    assert set(levels.ravel()) >= set(np.round(dots(panel) @ h, 9))
+    assert lines == len(levels) == len(set(levels.ravel())) == np.abs(h).sum() - 1
+    assert_close([distance, merit], [1 / np.linalg.norm(h), by_hand.merit(78, 251, 2)])
+    assert_line(merits.lines[0], roots, [by_hand.merit(a, 251, 2) for a in roots])
+    assert upright(merits.lines[1]) == 78
+    assert_line(merits.lines[2], [78], [merit])
+
+
+def test_the_three_measures_of_a_shape_and_the_shuffles_of_one():
+    def similarities(distances):
+        return np.exp(-((distances / np.median(distances[distances > 0])) ** 2) / 2)
+
+    panel, n, rng = ch09.shuffles(), 20, np.random.default_rng(7)
+    sample, shuffles = shown(panel, shape="parabola", noise=0.4, n=n, seed=7)
+    s = rng.uniform(-1, 1, (2, n))[0]
+    x, y = [s, 2 * s**2 - 1] + 0.4 * rng.standard_normal((2, n))
+    assert_line(sample.lines[0], x, y)
+    a, b = by_hand.distance_matrix(x), by_hand.distance_matrix(y)
+    rng = np.random.default_rng(8)
+    orders = [rng.permutation(n) for _ in range(499)]
+
+    def permutation_test(a, b):
+        found = np.array([by_hand.centred_product(a, b[order][:, order]) for order in orders])
+        statistic = by_hand.centred_product(a, b)
+        return found, statistic, (1 + np.sum(found >= statistic)) / 500
+
+    found, statistic, p = permutation_test(a, b)
+    assert_close(upright(shuffles.lines[0]), statistic)
+    assert heights(shuffles) == np.histogram(found, 60, (0, max(statistic, *found)))[0].tolist()
+    scale = np.sqrt(by_hand.centred_product(a, a) * by_hand.centred_product(b, b))
+    kernel = permutation_test(similarities(a), similarities(b))[1:]
+    expected = [stats.pearsonr(x, y), (np.sqrt(statistic / scale), p), kernel]
+    assert_close([row[1:] for row in table(panel)], [tuple(pair) for pair in expected])
+
+
+def test_each_coordinate_has_its_statistic_under_the_two_limits():
+    panel, u = ch09.many_coordinates(), by_hand.uniforms(7, (50, 100))
+    (ax,) = shown(panel, dim=50, n=100, power=1.6, seed=7)
+    u[0] **= 1.6
+    d, law = by_hand.distances(u)[0], stats.kstwo(100)
+    limit, alone = law.ppf(0.95 ** (1 / 50)), law.ppf(0.95)
+    assert_line(ax.lines[0], range(2, 51), d[1:])
+    assert_line(ax.lines[1], [1], d[:1])
+    assert_close([level(line) for line in ax.lines[2:]], [limit, alone], rtol=1e-5)
+    expected = [np.sum(d[1:] > alone), d.max(), limit, 1 - law.cdf(d.max()) ** 50]
+    assert_close(table(panel), [expected], rtol=1e-4)
 
 
 @pytest.mark.parametrize(

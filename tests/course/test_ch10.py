@@ -1,17 +1,28 @@
 """What chapter 10 draws, what it says of its panels, and the slips that its exercises recognise."""
 
+import by_hand
 import numpy as np
 import pytest
-from figures import figures_of
+from figures import (
+    assert_close,
+    assert_line,
+    assert_printed,
+    figures_of,
+    shown,
+    table,
+)
+from scipy import stats
 
 from simlib.course import check
 from simlib.course.panels import ch10
 
+pytestmark = pytest.mark.usefixtures("unpainted")
+
 
 @pytest.fixture(scope="module")
 def figures():
-    names = ["designs", "corput", "cells", "rates", "dependence"]
-    return dict(zip(names, figures_of(10), strict=True))
+    titles = ["designs", "corput", "cells", "rates", "dependence"]
+    return dict(zip(titles, figures_of(10), strict=True))
 
 
 def test_only_the_grid_repeats_its_coordinates(figures):
@@ -88,6 +99,53 @@ def test_the_gain_depends_on_how_many_variables_act_together(shape, dim, low, hi
     panel.set(shape=shape, dim=dim)
     plain, sobol = (line.get_ydata()[-1] for line in panel.live.figure.axes[0].lines)
     assert low < plain / sobol < high
+
+
+@pytest.mark.parametrize("kind", ["Halton", "Sobol"])
+def test_each_set_of_points_is_drawn_with_its_worst_box(kind):
+    panel = ch10.worst_box()
+    axes = shown(panel, kind=kind, n=32, seed=7)
+    halton = np.array([[by_hand.mirrored(i, base) for base in (2, 3)] for i in range(32)])
+    even = halton if kind == "Halton" else stats.qmc.Sobol(2, scramble=False).random(32)
+    sets = {"Random": by_hand.uniforms(7, (32, 2)), kind: even}
+    for ax, row, (title, points) in zip(axes, table(panel), sets.items(), strict=True):
+        assert ax.get_title("left") == row[0] == title
+        assert_line(ax.lines[0], *points.T)
+        area, worst = ax.lines[1].get_xydata()[1].prod(), by_hand.star_discrepancy(points)
+        assert_printed(row[2:], [32 * area, worst])
+        assert_close(abs(row[1] / 32 - area), worst)
+
+
+@pytest.mark.parametrize("kind", ["Halton", "random"])
+def test_the_error_and_the_bound_at_each_size(kind):
+    panel, sizes = ch10.error_bound(), 2 ** np.arange(1, 13)
+    (ax,) = shown(panel, g="3x^2", kind=kind)
+    corput = np.array([by_hand.mirrored(i, 2) for i in range(4096)])
+    u = corput if kind == "Halton" else by_hand.uniforms(1, 4096)
+    bounds = [3 * stats.kstest(u[:n], "uniform", method="asymp").statistic for n in sizes]
+    means = np.cumsum(3 * u**2)[sizes - 1] / sizes
+    assert_line(ax.lines[0], sizes, bounds)
+    assert_line(ax.lines[1], sizes, np.abs(means - 1))
+    assert_printed(table(panel)[0], [4096, means[-1], 1, abs(means[-1] - 1), bounds[-1]])
+
+
+@pytest.mark.parametrize(
+    ("shape", "g"),
+    [("gentle", lambda u: np.exp(u.mean(axis=-1))), ("wavy", lambda u: np.cos(3 * u.sum(axis=-1)))],
+)
+def test_the_standard_errors_of_random_and_of_sobol_points(shape, g):
+    panel, sizes = ch10.dimensions(), [2**8, 2**11, 2**14]
+    (ax,) = shown(panel, shape=shape, dim=3)
+    plain = [stats.sem(g(by_hand.uniforms(1, (n, 3)))) for n in sizes]
+    assert_line(ax.lines[0], sizes, plain)
+    points = np.array([stats.qmc.Sobol(3, rng=seed).random(2**10) for seed in range(100)])
+    true_errors = [g(points[:, : n // 16]).mean(axis=1).std() / 4 for n in sizes]
+    x, sobol = ax.lines[1].get_data()
+    assert list(x) == sizes
+    assert np.abs(np.log2(sobol / np.array(true_errors))).max() < 1  # From 16 values, it is rough.
+    for row, *expected in zip(table(panel), sizes, plain, sobol, strict=True):
+        assert_printed(row, [*expected, expected[1] / expected[2]])
+    assert [line.get_label() for line in ax.lines] == ["Random", "Scrambled Sobol"]
 
 
 @pytest.mark.parametrize(

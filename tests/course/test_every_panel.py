@@ -3,6 +3,7 @@
 import io
 import pkgutil
 from importlib import import_module
+from unittest.mock import patch
 
 import numpy as np
 import pytest
@@ -12,6 +13,7 @@ from PIL import Image
 from simlib import InputError
 from simlib.course import panels
 from simlib.course.controls import Button, Choice, Integer, Number, Slider, Toggle
+from simlib.course.panel import Panel
 
 MODULES = {
     found.name: import_module(f"{panels.__name__}.{found.name}")
@@ -52,6 +54,11 @@ def pixels(panel):
     return np.asarray(Image.open(io.BytesIO(panel.image.value)), dtype=int)
 
 
+def undrawn():
+    """Going back to the defaults between two trials needs no picture: they had the first one."""
+    return patch.object(Panel, "refresh")
+
+
 def assert_no_crash(panel, setting):
     if panel.problem and not isinstance(panel.problem, InputError):
         raise AssertionError(f"{setting} crashed the panel") from panel.problem
@@ -81,10 +88,12 @@ def test_every_control(make, tmp_path, monkeypatch):
             assert isinstance(panel.problem, InputError), f"{name} = {value}"
             assert "simlib-problem" in panel.message.value
             assert "<b>" not in panel.message.value
-        widget.value = start
+        with undrawn():
+            widget.value = start
 
     for example in panel.presets:
-        panel.set(**defaults)
+        with undrawn():
+            panel.set(**defaults)
         panel.examples.value = example
         assert_no_crash(panel, example)
 

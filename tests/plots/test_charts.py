@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from figures import assert_close, assert_line, band, names, upright
 from matplotlib.figure import Figure
 
 from simlib import plots
@@ -22,10 +23,54 @@ def test_layers_are_drawn_where_their_data_says():
     assert ax.get_ylim()[0] == 0
 
 
+def test_steps_dashes_bands_and_uprights():
+    layers = Line([0, 1], [2, 3], steps=True), Line([4, 5], [6, 7], dashed=True), Rule(x=8)
+    ax = plots.draw(chart(*layers, Band([1, 2], [3, 4], [5, 7])), Figure().subplots())
+    looks = [(line.get_drawstyle(), line.get_linestyle()) for line in ax.lines[:2]]
+    assert looks == [("steps-post", "-"), ("default", "--")]
+    assert_line(ax.lines[0], [0, 1], [2, 3])
+    assert upright(ax.lines[2]) == 8
+    assert_close(band(ax), [[1, 2], [3, 4], [5, 7]])
+
+
+def test_roles_have_their_colours_and_labels_their_legend():
+    roles = ["data", "theory", "limit", "other", "muted"]
+    layers = [Points([1], [2], role=role, label=role) for role in roles]
+    ax = plots.draw(chart(*layers, Rule(y=1)), Figure().subplots())
+    colours = [plots.BLUE, plots.ORANGE, plots.RED, plots.GREEN, plots.GREY, plots.BLUE]
+    assert [line.get_color() for line in ax.lines] == colours
+    assert [text.get_text() for text in ax.get_legend().texts] == roles
+    assert_line(ax.lines[0], [1], [2])
+
+
+@pytest.mark.parametrize(("xlog", "ylog"), [(True, False), (False, True)])
+def test_the_axes_are_as_the_chart_asks(xlog, ylog):
+    options = {"title": "t", "xlim": (1, 2), "ylim": (3, 4), "xlog": xlog, "ylog": ylog}
+    ax = plots.draw(chart(Points([1], [3]), **options), Figure().subplots())
+    assert (ax.get_xlabel(), ax.get_ylabel(), ax.get_title() or ax.get_title("left")) == tuple(
+        "xyt"
+    )
+    assert (ax.get_xlim(), ax.get_ylim()) == ((1, 2), (3, 4))
+    assert (ax.get_xscale() == "log", ax.get_yscale() == "log") == (xlog, ylog)
+
+
+@pytest.mark.parametrize("count", [3, 60])
+def test_each_category_is_named_under_its_own_bar(count):
+    categories = [f"c{i}" for i in range(count)]
+    ax = plots.draw(
+        chart(Bars(range(count), [1] * count), categories=categories), Figure().subplots()
+    )
+    assert names(ax.xaxis) == [f"c{i}" for i in ax.get_xticks()]
+    assert len(ax.get_xticks()) >= min(count, 20)
+
+
 def test_row_zero_of_a_grid_is_at_the_bottom():
-    ax = plots.draw(chart(Grid([[1, 2], [3, 4]])), Figure().subplots())
+    ax = plots.draw(chart(Grid([[1, 2], [3, 4]], (0, 1, 4, 8))), Figure().subplots())
+    (image,) = ax.images
+    assert (image.get_array().tolist(), image.origin) == ([[1, 2], [3, 4]], "lower")
+    assert list(image.get_extent()) == [0, 1, 4, 8]
     places = {text.get_text(): text.get_position() for text in ax.texts}
-    assert (places["2"], places["3"]) == ((0.75, 0.25), (0.25, 0.75))
+    assert (places["2"], places["3"]) == ((0.75, 5), (0.25, 7))
 
 
 def test_a_label_is_never_taken_for_a_formula():
