@@ -2,6 +2,7 @@
 
 import ast
 import numbers
+import pickle
 from collections.abc import Iterable, Mapping
 
 import matplotlib as mpl
@@ -10,7 +11,7 @@ import numpy as np
 import pytest
 from chapters import EVERY_NOTEBOOK, cells_of, python_blocks, tagged
 
-from simlib import generators
+from simlib import generators, randtests
 from simlib.course import check
 from simlib.course.panel import Panel
 
@@ -48,11 +49,23 @@ def run(source, names):
     exec(source, names)  # noqa: S102 (the course's own cells)
 
 
+BATTERIES = {}
+
+
+def small_crush_once(generator, small_crush=randtests.small_crush, **options):
+    """Both editions run the battery on the same generators, at seconds for each."""
+    key = pickle.dumps((generator, options))
+    if key not in BATTERIES:
+        BATTERIES[key] = small_crush(generator, **options)
+    return BATTERIES[key]
+
+
 @pytest.fixture
 def kernel(tmp_path, monkeypatch):
     """The names of a fresh notebook, with drawing left out and the settings put back after."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(Panel, "refresh", lambda panel: None)
+    monkeypatch.setattr(randtests, "small_crush", small_crush_once)
     monkeypatch.setattr(plt, "show", lambda: None)
     plt.switch_backend("agg")
     with mpl.rc_context(), np.printoptions():

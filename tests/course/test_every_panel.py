@@ -51,6 +51,7 @@ def bad_values(control):
 
 
 def pixels(panel):
+    panel.refresh()  # A layout starts from the margins of the picture before: let it settle.
     return np.asarray(Image.open(io.BytesIO(panel.image.value)), dtype=int)
 
 
