@@ -159,8 +159,7 @@ def _levels(planes: SpectralResult | None, dim: int) -> list[float]:
         raise InputError(_("This picture needs a spectral test with dim={dim}.", dim=dim))
     if planes.planes > MAX_PLANES:
         return []
-    low, high = sum(min(h, 0) for h in planes.vector), sum(max(h, 0) for h in planes.vector)
-    return [k + float(planes.offset) for k in range(low + (planes.offset == 0), high)]
+    return [k + float(planes.offset) for k in planes.levels]
 
 
 def _section(vector: Sequence[int], level: float) -> list[Floats]:

@@ -21,7 +21,7 @@ from simlib.core.sources import RngLike, as_numpy
 from simlib.generators import LCG
 from simlib.theory.factoring import factor
 from simlib.theory.orders import primitive_roots
-from simlib.theory.spectral import lattice_modulus, spectral_results
+from simlib.theory.spectral import spectral_results
 
 KINDS = ("mixed", "multiplicative", "prime", "exact")
 MAX_PERIOD = 2**64
@@ -121,7 +121,7 @@ def design(
     m, length, multipliers = _family(kind, wanted, candidates, source)
     c = _pick_units(m, 1, source)[0] if length == m else 0
     seed = _pick_units(m, 1, source)[0]
-    merits, best = zip(*_rank(multipliers, c, m, count), strict=True)
+    merits, best = zip(*_rank(multipliers, c, m, seed, count), strict=True)
     proposals = tuple(LCG(a=a, c=c, m=m, seed=seed) for a in best)
     return Design(kind, length, merits, len(multipliers), proposals)
 
@@ -165,12 +165,12 @@ def _pick_units(m: int, n: int, source: np.random.Generator) -> list[int]:
     return _pick(m, n, source, lambda j: math.gcd(j, m) == 1)
 
 
-def _rank(multipliers: list[int], c: int, m: int, count: int) -> list[tuple[float, int]]:
+def _rank(multipliers: list[int], c: int, m: int, seed: int, count: int) -> list[tuple[float, int]]:
     """The best ``count`` multipliers. One is dropped at its first dimension below the cut."""
     best: list[tuple[float, int]] = []
     for a in multipliers:
         cut, lowest = best[-1][0] if len(best) == count else 0.0, 1.0
-        for result in spectral_results(a, c, lattice_modulus(a, c, m)):
+        for result in spectral_results(a, c, m, seed):
             if (lowest := min(lowest, result.merit)) < cut:
                 break
         else:

@@ -207,7 +207,7 @@ def test_command(capsys):
     record = json.loads(capsys.readouterr().out)
     assert (record["tail"], record["length"]) == (0, 2)
     assert record["state_graph"]["cycles"] == [[0, 1, 6, 4, 3, 7], [5, 8], [2]]
-    assert record["spectral"]["results"][0]["nu_squared"] == 5  # −1 + 2·5 = 9
+    assert record["spectral"]["results"][0]["nu_squared"] == 2  # (8, 5) and (5, 8): x + y = 13
     assert main(["period", "quadratic a=2 b=3 c=1 m=2^64 seed=0", "--limit", "1e3"]) == 0
     assert "longer than 1000" in capsys.readouterr().out
     assert main(["period", "minstd", "--cycles"]) == 2

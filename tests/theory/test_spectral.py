@@ -59,14 +59,86 @@ def test_merit_compares_with_the_hexagonal_lattice():
     assert theory.spectral_test(16807, 2**31 - 1).merit == pytest.approx(expected)
 
 
-def test_which_modulus_is_tested():
-    randu = theory.spectral_table(generators.named("randu", seed=1))
-    assert randu.modulus == 2**29
-    assert "m/4" in str(randu)
-    assert "m/4" in str(theory.spectral_test(65539, 2**31))
-    assert "reaches only" not in str(randu)
+@pytest.mark.parametrize(
+    ("a", "c", "m", "seed", "modulus"),
+    [
+        (21, 0, 1024, 1, 256),  # a ≡ 5 (mod 8)
+        (19, 0, 1024, 1, 512),
+        (23, 0, 1024, 1, 512),
+        (1023, 0, 1024, 1, 512),
+        (25, 0, 1024, 1, 128),
+        (65, 0, 1024, 1, 16),
+        (21, 0, 1024, 4, 64),
+        (21, 1, 1024, 4, 1024),
+        (21, 2, 1024, 0, 512),
+        (11, 0, 1000, 1, 100),
+        (4, 0, 243, 1, 81),
+        (3, 0, 251, 0, 1),
+    ],
+)
+def test_which_modulus_is_tested(a, c, m, seed, modulus):
+    table = theory.spectral_table(LCG(a=a, c=c, m=m, seed=seed))
+    assert table.modulus == modulus
+    assert table.results[1] == theory.spectral_test(a, m, dim=3, c=c, seed=seed)
+
+
+def generated(a, c, m, seed, dim):
+    """Every point that the generator ever gives, by a plain loop."""
+    x = [(a * seed + c) % m]
+    while len(x) < m + dim:
+        x.append((a * x[-1] + c) % m)
+    return np.lib.stride_tricks.sliding_window_view(x, dim)
+
+
+def assert_true_of_the_points(a, c, m, seed, dim):
+    result, points = (
+        theory.spectral_test(a, m, dim=dim, c=c, seed=seed),
+        generated(a, c, m, seed, dim),
+    )
+    reach = math.isqrt(result.nu_squared)
+    vectors = np.array(list(product(range(-reach, reach + 1), repeat=dim)))
+    fitting = ~((points - points[0]) @ vectors.T % m).any(axis=0) & vectors.any(axis=1)
+    assert result.nu_squared == (vectors[fitting] ** 2).sum(axis=1).min()
+    held = {Fraction(total, m) for total in set((points @ result.vector).tolist())}
+    counted = {k + result.offset for k in result.levels}
+    assert held <= counted
+    corners = np.array(list(product((0, 1), repeat=dim))) @ result.vector
+    assert all(corners.min() <= level < corners.max() for level in counted)
+    assert result.planes == len(counted) and 0 < result.merit <= 1 + 1e-12
+
+
+@pytest.mark.parametrize("m", [2, 8, 9, 12, 16])
+def test_every_tiny_generator_against_its_own_points(m):
+    for a, c, seed in product(range(m), range(m), range(4)):
+        assert_true_of_the_points(a, c, m, seed, 2)
+
+
+@pytest.mark.parametrize("m", [64, 100, 125, 243, 251, 360, 1000, 1024])
+def test_small_generators_against_their_own_points(m):
+    for a, c, seed in np.random.default_rng(m).integers(m, size=(40, 3)).tolist():
+        assert_true_of_the_points(a, c * (seed % 3 == 0), m, seed, 2 + a % 3)
+
+
+def test_a_multiplier_that_is_three_modulo_eight():
+    points, table = generated(19, 0, 1024, 1, 2), theory.spectral_table(LCG(a=19, m=1024, seed=1))
+    assert len(set(points @ theory.spectral_test(19, 256).vector)) == 43  # Not the 21 of m/4.
+    assert len(set(points @ table.results[0].vector)) == table.results[0].planes == 19
+    assert "two shifted copies" in str(table)
+    assert "reaches only 256 of the lattice's 512" in str(table)
+
+
+def test_notes_on_the_modulus():
+    assert "m/2 = 1073741824" in str(theory.spectral_table(generators.named("randu", seed=1)))
+    assert "at most 1/4 of it" in theory.spectral_test(21, 1024).to_markdown()
     assert "reaches only 524288" in str(theory.spectral_table(generators.named("randu", seed=1024)))
-    assert theory.spectral_table(generators.named("drand48")).modulus == 2**48
+    assert "m − 1" in str(theory.spectral_table(LCG(a=5, c=3, m=16, seed=7, divisor="m-1")))
+    for name in ("drand48", "minstd"):
+        assert "Note" not in str(theory.spectral_table(generators.named(name)))
+
+
+def test_a_generator_that_wastes_its_states_has_no_merit():
+    for gen in (LCG(a=2**29 + 1, m=2**31, seed=1), LCG(a=16807, m=2**31 - 1, seed=0)):
+        assert theory.spectral_table(gen).merit < 0.001
 
 
 def test_randu_seen_edge_on_is_fifteen_lines():
