@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import inspect
 import numbers
-from typing import Protocol, TypeAlias
+import random
+from itertools import repeat, starmap
+from types import ModuleType
+from typing import Any, Protocol, TypeAlias
 
 import numpy as np
 
@@ -19,30 +23,95 @@ class Source(Protocol):
     def random(self, n: int, /) -> Floats: ...
 
 
-RngLike: TypeAlias = int | Source | None
+RngLike: TypeAlias = (
+    int | Source | random.Random | np.random.BitGenerator | np.random.SeedSequence | None
+)
+
+
+class OwnSource:
+    """The base of the library's own sources, which :func:`as_source` takes as they are."""
+
+
+class ForeignSource(OwnSource):
+    """Another library's generator, or a user's, whose numbers are checked as they are drawn.
+
+    Its method may be ``random(n)``, as NumPy's is, or ``random()``, as Python's is.
+    """
+
+    def __init__(self, rng: Any) -> None:
+        # The functions of the modules random and numpy.random belong to a hidden generator.
+        self.rng = getattr(rng.random, "__self__", rng) if isinstance(rng, ModuleType) else rng
+        self.one_at_a_time = isinstance(self.rng, random.Random) or _takes_nothing(rng.random)
+
+    def random(self, n: int, /) -> Floats:
+        u = self.at_most(n)
+        if len(u) < n:
+            message = _("The source was asked for {n} numbers, and it gave {count}.")
+            raise InputError(message.format(n=n, count=len(u)))
+        return u
+
+    def at_most(self, n: int) -> Floats:
+        """The next ``n`` numbers, or fewer if the source has come to its end."""
+        try:
+            if self.one_at_a_time:
+                u = np.fromiter(starmap(self.rng.random, repeat((), n)), np.float64, n)
+            else:
+                u = np.asarray(self.rng.random(n), dtype=np.float64)
+        except InputError:
+            raise
+        except (TypeError, ValueError) as error:
+            raise not_uniforms(self.rng) from error
+        if u.ndim != 1 or len(u) > n or (len(u) and not 0 <= u.min() <= u.max() <= 1):
+            raise not_uniforms(self.rng)
+        return u
+
+
+def _takes_nothing(method: Any) -> bool:
+    try:
+        return not inspect.signature(method).parameters
+    except ValueError:  # A compiled function may have no signature.
+        return False
+
+
+def not_uniforms(rng: object) -> InputError:
+    """The error for a generator that gives something other than the uniforms it is asked for."""
+    return InputError(
+        _(
+            "The method random(n) of a generator must return n numbers in [0, 1], and that of "
+            "{name} does not. If it gives whole numbers, divide its states by the modulus.",
+            name=getattr(rng, "__name__", type(rng).__name__),
+        )
+    )
+
+
+def is_source(value: object) -> bool:
+    """Whether ``value`` is meant as a seed or a generator, and not as a sample or a function."""
+    seeds = numbers.Integral | np.random.SeedSequence | np.random.BitGenerator
+    return isinstance(value, seeds) or hasattr(value, "random")
 
 
 def as_source(rng: RngLike) -> Source:
-    """A generator as it is (using it advances it), or NumPy's PCG64 started from a seed.
+    """A generator (using it advances it), or NumPy's PCG64 started from a seed.
 
     ``None`` takes a fresh seed from the operating system.
     """
-    if rng is None:
-        return np.random.default_rng()
+    if rng is None or isinstance(rng, np.random.SeedSequence | np.random.BitGenerator):
+        return np.random.default_rng(rng)
     if isinstance(rng, numbers.Integral):
         return np.random.default_rng(whole(rng, "rng", low=0))
-    if isinstance(rng, int | type) or not hasattr(rng, "random"):
+    if isinstance(rng, int | type) or not callable(getattr(rng, "random", None)):
         raise InputError(
             _(
                 "rng must be a whole-number seed or a generator, not {value}.",
                 value=brief(rng),
             )
         )
-    return rng
+    source: Any = rng
+    return source if isinstance(rng, np.random.Generator | OwnSource) else ForeignSource(rng)
 
 
 def as_numpy(rng: RngLike) -> np.random.Generator:
-    """A NumPy Generator, for shuffles and resampling. One of ours seeds it with four uniforms."""
+    """A NumPy Generator, for shuffles and resampling. Any other seeds it with four uniforms."""
     source = as_source(rng)
     if isinstance(source, np.random.Generator):
         return source

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import numbers
 from collections.abc import Callable, Iterable, Iterator, Sized
 from typing import Any, TypeAlias
 
@@ -13,7 +12,14 @@ from simlib.core.checks import brief, real, whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats, as_uniforms
-from simlib.core.sources import Source, as_source
+from simlib.core.sources import (
+    ForeignSource,
+    OwnSource,
+    RngLike,
+    as_source,
+    is_source,
+    not_uniforms,
+)
 
 BLOCK = 2**15
 """Numbers handled at a time: few enough for the work to stay in the processor's cache."""
@@ -25,7 +31,7 @@ FLOAT_BITS = 53
 BELOW_ONE = 1 - 2.0**-FLOAT_BITS
 
 Digits: TypeAlias = NDArray[np.signedinteger[Any]]
-Numbers: TypeAlias = "Source | ArrayLike | Stream"
+Numbers: TypeAlias = "RngLike | ArrayLike | Stream"
 """A generator, a whole-number seed for NumPy's PCG64, or a sample."""
 
 
@@ -33,7 +39,7 @@ class RanOut(InputError):
     """A finite sample has ended."""
 
 
-class Sample:
+class FiniteSource(OwnSource):
     """A finite sample that is read as a generator is, until it ends."""
 
     def __init__(self, values: object) -> None:
@@ -57,9 +63,9 @@ class Stream:
                 "not {value}."
             )
             raise InputError(message.format(value=brief(source)))
-        drawn = isinstance(source, numbers.Integral) or hasattr(source, "random")
-        self.source = as_source(source) if drawn else Sample(source)
-        self.size = len(self.source) if isinstance(self.source, Sized) else None
+        given = source if is_source(source) else FiniteSource(source)
+        self.source = as_source(given)
+        self.size = len(given) if isinstance(given, Sized) else None
         self.used = 0
         self.on_read: Callable[[int], object] = lambda count: None
         self._waiting: Floats = np.empty(0)
@@ -68,11 +74,20 @@ class Stream:
         """The next n numbers, in [0, 1); fewer only at the end of a finite sample."""
         u, self._waiting = self._waiting[:n], self._waiting[n:]
         if len(u) < n:
-            fresh = _draw(self.source, n - len(u))
+            fresh = self._draw(n - len(u))
             self.on_read(len(fresh))
             u = np.concatenate([u, fresh]) if len(u) else fresh
         self.used += len(u)
         return u
+
+    def _draw(self, n: int) -> Floats:
+        source = self.source
+        u = source.at_most(n) if isinstance(source, ForeignSource) else source.random(n)
+        if len(u) == 0 or (u.min() >= 0 and u.max() < 1):
+            return u
+        if not (u.min() >= 0 and u.max() == 1):
+            raise not_uniforms(source)
+        return np.minimum(u, BELOW_ONE)  # x/(m − 1) reaches 1, which belongs to the last class.
 
     def give_back(self, u: Floats) -> None:
         """Return the unused end of the last block, for the next reader to start from."""
@@ -107,36 +122,6 @@ def gathered(batches: Iterable[NDArray[Any]], rows: int) -> Iterator[NDArray[Any
             held, count = [], 0
     if held:
         yield np.concatenate(held)
-
-
-def ask(source: Source, n: int) -> Floats:
-    """``source.random(n)``, if the method has that form. Python's own ``random`` has not."""
-    try:
-        u = np.asarray(source.random(n), dtype=np.float64)
-    except TypeError as error:
-        raise _not_a_generator(source) from error
-    if u.ndim != 1 or len(u) > n:
-        raise _not_a_generator(source)
-    return u
-
-
-def _draw(source: Source, n: int) -> Floats:
-    u = ask(source, n)
-    if len(u) == 0 or (u.min() >= 0 and u.max() < 1):
-        return u
-    if not (u.min() >= 0 and u.max() == 1):
-        raise _not_a_generator(source)
-    return np.minimum(u, BELOW_ONE)  # x/(m − 1) reaches 1, which belongs to the last class.
-
-
-def _not_a_generator(source: object) -> InputError:
-    return InputError(
-        _(
-            "The method random(n) of a generator must return n numbers in [0, 1], and that of "
-            "{name} does not.",
-            name=getattr(source, "__name__", type(source).__name__),
-        )
-    )
 
 
 def too_short(needed: int, size: int) -> RanOut:

@@ -35,7 +35,7 @@ def shape(name: str, n: int, *, noise: float = 0.0, rng: RngLike = None) -> tupl
     [1.0, 1.0, 1.0, 1.0, 1.0]
     """
     draw, n = _SHAPES[one_of(name, "name", SHAPES)], whole(n, "n", low=1, high=MAX_VALUES)
-    if real(noise, "noise") < 0:
+    if (noise := real(noise, "noise")) < 0:
         raise InputError(_("noise must be 0 or more, not {value}.", value=noise))
     source = as_numpy(rng)
     x, y = draw(*source.uniform(-1, 1, (2, n)))
@@ -53,7 +53,7 @@ def one_bent_coordinate(n: int, dim: int, *, power: float, rng: RngLike = None) 
     """
     n = whole(n, "n", low=1, high=MAX_VALUES)
     dim = whole(dim, "dim", low=1, high=MAX_VALUES // n)
-    if real(power, "power") <= 0:
+    if (power := real(power, "power")) <= 0:
         raise InputError(_("power must be positive, not {value}.", value=power))
     coordinates = as_numpy(rng).random((dim, n))
     coordinates[0] **= power

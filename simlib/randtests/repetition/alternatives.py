@@ -10,6 +10,7 @@ True
 from __future__ import annotations
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -17,25 +18,26 @@ from simlib.core.checks import real, whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
+from simlib.core.sources import RngLike, as_numpy, as_source
 
 __all__ = ["correlated", "narrow", "skewed"]
 
 
-def skewed(rng: np.random.Generator, n: int, strength: float) -> Floats:
+def skewed(rng: RngLike, n: int, strength: float) -> Floats:
     """Independent numbers that lean towards 0: U^(1 + strength)."""
-    return np.asarray(rng.random(_size(n)) ** (1 + _checked(strength)))
+    return np.asarray(as_source(rng).random(_size(n)) ** (1 + _checked(strength)))
 
 
-def narrow(rng: np.random.Generator, n: int, strength: float) -> Floats:
+def narrow(rng: RngLike, n: int, strength: float) -> Floats:
     """Independent numbers of mean ½ that crowd the centre.
 
     Each is the average of two uniforms with probability ``strength``, and otherwise one uniform.
     """
-    u, v, choice = rng.random((3, _size(n)))
+    u, v, choice = as_source(rng).random(3 * _size(n)).reshape(3, -1)
     return np.asarray(np.where(choice < _checked(strength), (u + v) / 2, u))
 
 
-def correlated(rng: np.random.Generator, n: int, strength: float) -> Floats:
+def correlated(rng: RngLike, n: int, strength: float) -> Floats:
     """Numbers that are each exactly uniform, but resemble the one before.
 
     They are Φ(Z), where successive normal values Z have the correlation ``strength``/2.
@@ -43,7 +45,8 @@ def correlated(rng: np.random.Generator, n: int, strength: float) -> Floats:
     from scipy.special import ndtr
 
     angle = math.asin(_checked(strength)) / 2  # cos·sin of this angle is strength/2.
-    noise = rng.standard_normal(_size(n) + 1)
+    engine: Any = rng if hasattr(rng, "standard_normal") else as_numpy(rng)
+    noise = engine.standard_normal(_size(n) + 1)
     return np.asarray(ndtr(math.cos(angle) * noise[1:] + math.sin(angle) * noise[:-1]))
 
 
@@ -54,4 +57,4 @@ def _size(n: int) -> int:
 def _checked(strength: float) -> float:
     if not 0 <= real(strength, "strength") <= 1:
         raise InputError(_("strength must lie between 0 and 1, not {value}.", value=strength))
-    return strength
+    return float(strength)

@@ -6,7 +6,7 @@ import copy
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -17,7 +17,7 @@ from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
-from simlib.core.sources import RngLike, as_numpy, as_source
+from simlib.core.sources import RngLike, as_numpy, as_source, is_source
 from simlib.generators import Generator
 from simlib.randtests.classical import CATALOGUE
 from simlib.randtests.repetition.repeating import checked_sizes, repeat
@@ -109,8 +109,8 @@ def power_curve(
         rng = as_numpy(rng)
     elif strengths is not None:
         raise InputError(_("With strengths, the source must be a function f(rng, n, strength)."))
-    elif isinstance(source, int | np.integer):
-        source = as_source(source)
+    elif is_source(source):
+        source = as_source(cast(RngLike, source))
     x: list[Any]
     if sizes is not None:
         x = [whole(n, "n", low=1) for n in _listed(sizes, "sizes")]
@@ -215,6 +215,15 @@ def power_map(
             seed = int(engine.integers(2**63))
             rows.append([repeat(test, origin, rng=seed, **options) for test in chosen])
         else:
-            rows.append([repeat(test, copy.deepcopy(origin), **options) for test in chosen])
+            rows.append([repeat(test, _copied(origin), **options) for test in chosen])
     titles = tests if isinstance(tests, Mapping) else [cell.title for cell in rows[0]]
     return PowerMap(sources=list(map(str, names)), tests=list(map(str, titles)), repetitions=rows)
+
+
+def _copied(origin: Any) -> Any:
+    """A source that gives the same numbers; or itself if it has no state, as SystemRandom."""
+    source = as_source(origin) if is_source(origin) else origin
+    try:
+        return copy.deepcopy(source)
+    except NotImplementedError:
+        return source

@@ -14,13 +14,12 @@ from simlib.core.checks import brief
 from simlib.core.errors import InputError
 from simlib.core.language import _, get_language, set_language
 from simlib.core.samples import Floats, as_sample
-from simlib.core.sources import RngLike, Source, as_numpy, as_source
-from simlib.randtests.crush.stream import ask
+from simlib.core.sources import RngLike, as_numpy, as_source, is_source
 from simlib.randtests.repetition.trial import Outcomes, Trial, accepts
 
 Sampler: TypeAlias = Callable[..., Any]
 """``sampler(rng, n)`` makes one sample, with a NumPy Generator."""
-Origin: TypeAlias = int | Source | Sampler
+Origin: TypeAlias = RngLike | Sampler
 Draw: TypeAlias = Callable[[int, int], Floats]
 """``draw(rows, n)`` is the next ``rows`` samples."""
 
@@ -34,7 +33,7 @@ MAX_WAITING_VALUES = 2**24
 
 def is_sampler(origin: object) -> bool:
     """Whether the samples come from a function, and not from a generator."""
-    return callable(origin) and not hasattr(origin, "random")
+    return callable(origin) and not is_source(origin)
 
 
 def require_arguments(sampler: Sampler, count: int, form: str) -> None:
@@ -50,7 +49,7 @@ def drawer(origin: Any, rng: RngLike) -> Draw:
         require_arguments(origin, 2, "f(rng, n)")
         engine = as_numpy(rng)
         return lambda rows, n: np.array([_sized(origin(engine, n), n) for _row in range(rows)])
-    if not (hasattr(origin, "random") or isinstance(origin, int | np.integer)):
+    if not is_source(origin):
         raise InputError(
             _(
                 "The samples must come from a generator, a whole-number seed or a function "
@@ -61,7 +60,7 @@ def drawer(origin: Any, rng: RngLike) -> Draw:
     if rng is not None:
         raise InputError(_("rng is for a function f(rng, n). A generator has its own seed."))
     source = as_source(origin)
-    return lambda rows, n: _sized(ask(source, rows * n), rows * n).reshape(rows, n)
+    return lambda rows, n: _sized(source.random(rows * n), rows * n).reshape(rows, n)
 
 
 def _sized(values: object, n: int) -> Floats:

@@ -210,7 +210,7 @@ def test_bad_options(test, options):
         test(1, **options)
 
 
-@pytest.mark.parametrize("source", [None, "minstd", [0.5, 2.0], random.Random(1), 0.5])
+@pytest.mark.parametrize("source", [None, "minstd", [0.5, 2.0], random.Random, 0.5])
 def test_bad_sources(source):
     with pytest.raises(InputError):
         randtests.collisions(source)

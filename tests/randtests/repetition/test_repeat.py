@@ -198,7 +198,7 @@ def test_the_second_level_needs_uniforms_and_enough_of_them():
         lambda: repeat("mean", 1, rng=2),
         lambda: repeat("mean", 1, executor=4),
         lambda: repeat("mean", 1, executor=ThreadPoolExecutor),
-        lambda: repeat("mean", random),
+        lambda: repeat("mean", random.Random),
         lambda: repeat("mean", alternatives.skewed),
         lambda: repeat("mean", lambda rng, n: rng.random(3)),
         lambda: repeat(lambda u: True, 1),
