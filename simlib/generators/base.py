@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import copy
+import inspect
 from abc import ABC, abstractmethod
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from types import MethodType
 from typing import Any, ClassVar, Self, overload
 
 import numpy as np
@@ -13,7 +15,9 @@ from simlib.core.checks import brief, whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
+from simlib.core.sources import OwnSource
 from simlib.generators.modular import BLOCK, Integers, divide, dtype_below
+from simlib.generators.states import guarded, plain
 from simlib.generators.steps import Steps
 
 MAX_COUNT = 10**8
@@ -27,7 +31,7 @@ MAX_WALK = 10**6
 MAX_JUMP_BITS = 512
 
 
-class Generator(ABC):
+class Generator(OwnSource, ABC):
     """A state, a transition from each state to the next, and an output for each state.
 
     A subclass passes its first state to ``__init__``, sets ``m``, and defines :meth:`transition`.
@@ -50,9 +54,16 @@ class Generator(ABC):
     m: int
     """The integer outputs lie in 0, 1, …, m − 1."""
     divisor: str = "m"
+    _state: Any = None
+
+    def __init_subclass__(cls, **options: Any) -> None:
+        super().__init_subclass__(**options)
+        rule = inspect.getattr_static(cls, "transition")
+        if inspect.isfunction(rule) and not hasattr(rule, "rule"):
+            cls.transition = guarded(rule)  # type: ignore[method-assign,assignment]
 
     def __init__(self, state: Any) -> None:
-        self._state = state
+        self._state = plain(state)
         self._position = 0
 
     @abstractmethod
@@ -137,7 +148,22 @@ class Generator(ABC):
             if decimals is None
             else whole(decimals, "decimals", low=1, high=MAX_PLACES)
         )
-        return Steps(self.copy(), n, places, self.divisor == "m-1" if cut is None else bool(cut))
+        still, states, rule = self.copy(), [self.state], self._bare_transition
+        for _step in range(n):
+            states.append(rule(states[-1]))
+        return Steps(
+            spec=self.spec,
+            position=self.position,
+            states=states,
+            written=self._written_state(),
+            title=still._title,
+            formula=self._formula(),
+            headings=still._columns,
+            working=still._working,
+            fraction=still._fraction,
+            decimals=places,
+            cut=self.divisor == "m-1" if cut is None else bool(cut),
+        )
 
     def __repr__(self) -> str:
         arguments = ", ".join(f"{name}={value!r}" for name, value in self._chosen().items())
@@ -149,7 +175,13 @@ class Generator(ABC):
             raise AttributeError(
                 _("{name} cannot be changed. Build a new generator instead.", name=name)
             )
-        super().__setattr__(name, value)
+        super().__setattr__(name, value if name[0] == "_" else plain(value))
+
+    @property
+    def _bare_transition(self) -> Callable[[Any], Any]:
+        """:meth:`transition` without the check of its argument, for loops over our own states."""
+        rule = getattr(self.transition, "rule", None)
+        return self.transition if rule is None else MethodType(rule, self)
 
     def _draw(self, out: Floats) -> None:
         """Write the next uniforms, at most a block of them, in ``out``."""
@@ -163,9 +195,9 @@ class Generator(ABC):
 
     def _block(self, n: int) -> Integers:
         """Advance by 1 ≤ n ≤ BLOCK steps and return the integers."""
-        state, values = self._state, []
+        state, values, rule = self._state, [], self._bare_transition
         for _step in range(n):
-            state = self.transition(state)
+            state = rule(state)
             values.append(state[-1] if isinstance(state, tuple) else state)
         self._state = state
         return np.array(values, dtype=dtype_below(self.m))
@@ -180,12 +212,12 @@ class Generator(ABC):
     def _jump(self, k: int) -> None:
         """Walk, and skip whole laps as soon as a state comes round again (Brent's method)."""
         state = mark = self._state
-        marked = 0
+        marked, rule = 0, self._bare_transition
         for done in range(1, min(k, MAX_WALK) + 1):
-            state = self.transition(state)
+            state = rule(state)
             if state == mark:
                 for _step in range((k - done) % (done - marked)):
-                    state = self.transition(state)
+                    state = rule(state)
                 break
             if done > 2 * marked:
                 mark, marked = state, done
@@ -236,7 +268,7 @@ class Generator(ABC):
 
     def _fraction(self, state: Any) -> tuple[int, int]:
         """The exact uniform of the step that leaves ``state``, as numerator and denominator."""
-        after = self.transition(state)
+        after = self._bare_transition(state)
         return after[-1] if isinstance(after, tuple) else after, self._denominator()
 
 

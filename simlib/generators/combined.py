@@ -6,6 +6,7 @@ import math
 from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
+from operator import call
 from typing import Any, Self
 
 import numpy as np
@@ -32,6 +33,7 @@ class Combination(Generator):
 
     def __init__(self, parts: Sequence[Generator]) -> None:
         self._parts = tuple(part.copy() for part in parts)
+        self._rules = [part.copy()._bare_transition for part in parts]
         super().__init__(None)
 
     @property
@@ -44,7 +46,7 @@ class Combination(Generator):
         return tuple(part.state for part in self._parts)
 
     def transition(self, state: tuple[Any, ...]) -> tuple[Any, ...]:
-        return tuple(part.transition(s) for part, s in zip(self._parts, state, strict=True))
+        return tuple(map(call, self._rules, state))
 
     def __copy__(self) -> Self:
         twin = object.__new__(type(self))

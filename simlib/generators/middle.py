@@ -37,10 +37,13 @@ class MiddleDigits(Generator):
     @abstractmethod
     def _factors(self, state: Any) -> tuple[int, int]: ...
 
-    def transition(self, state: Any) -> Any:
+    def _middle(self, state: Any) -> Any:
+        """The middle digits of the product that ``state`` gives."""
         x, y = self._factors(state)
         dropped = (self._width(x * y) - self.digits) // 2
         return x * y // 10**dropped % self.m
+
+    transition = _middle
 
     def _width(self, product: int) -> int:
         """How many digits the product has once it is padded with zeros on the left."""
@@ -117,7 +120,7 @@ class MiddleProduct(MiddleDigits):
         super().__init__(self.seeds, self.seeds, digits, padding)
 
     def transition(self, state: tuple[int, int]) -> tuple[int, int]:
-        return state[1], super().transition(state)
+        return state[1], self._middle(state)
 
     def _factors(self, state: tuple[int, int]) -> tuple[int, int]:
         return state

@@ -2,67 +2,75 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from simlib.core.blocks import Block, Formula, Heading, Note, Paragraph, Table
 from simlib.core.document import Explained
 from simlib.core.language import _, ngettext
 
-if TYPE_CHECKING:
-    from simlib.generators.base import Generator
-
 SHOWN_ROWS = 120
 """A notebook shows the first and last rows of a longer table."""
 
 
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class Steps(Explained):
-    """What ``generator.steps(n)`` returns: ``.columns``, ``.rows``, and a worked table to show."""
+    """What ``generator.steps(n)`` returns: ``.columns``, ``.rows``, and a worked table to show.
 
-    def __init__(self, generator: Generator, n: int, decimals: int, cut: bool) -> None:
-        self._generator, self._decimals, self._cut = generator, decimals, cut
-        self._states = [generator.state]
-        for _step in range(n):
-            self._states.append(generator.transition(self._states[-1]))
+    Its words are asked for when it is shown, so that they are in the current language.
+    """
+
+    spec: str
+    position: int
+    states: Sequence[Any]
+    written: Any
+    """The first state as a student would copy it down."""
+    title: Callable[[], str]
+    formula: str
+    headings: Callable[[], list[str]]
+    working: Callable[[Any], list[Any]]
+    fraction: Callable[[Any], tuple[int, int]]
+    decimals: int
+    cut: bool
 
     @property
     def columns(self) -> list[str]:
         """The headings."""
-        return ["i", *self._generator._columns(), "uᵢ"]
+        return ["i", *self.headings(), "uᵢ"]
 
     @cached_property
     def rows(self) -> list[list[Any]]:
         """One row for each step: its number, its working and its uniform."""
-        return [self._row(i) for i in range(len(self._states) - 1)]
+        return [self._row(i) for i in range(len(self.states) - 1)]
 
     def table(self, *, limit: int = SHOWN_ROWS) -> Table:
         """The table alone, cut if it has more than ``limit`` rows."""
-        return Table.lazy(self.columns, len(self._states) - 1, self._row, limit=limit)
+        return Table.lazy(self.columns, len(self.states) - 1, self._row, limit=int(limit))
 
     def blocks(self, *, limit: int = SHOWN_ROWS) -> Iterator[Block]:
-        yield Heading(self._generator._title())
-        if formula := self._generator._formula():
-            yield Formula(formula)
+        yield Heading(self.title())
+        if self.formula:
+            yield Formula(self.formula)
         yield self.table(limit=limit)
-        if self._cut:
+        if self.cut:
             yield Paragraph(
-                _("Uniforms are cut, not rounded, after decimal {place}.", place=self._decimals)
+                _("Uniforms are cut, not rounded, after decimal {place}.", place=self.decimals)
             )
         yield from self._repetition()
 
     def _values(self) -> dict[str, Any]:
-        return {"generator": self._generator.spec, "columns": self.columns, "rows": self.rows}
+        return {"generator": self.spec, "columns": self.columns, "rows": self.rows}
 
     def _row(self, i: int) -> list[Any]:
-        gen = self._generator
-        before = self._states[i] if i else gen._written_state()
-        uniform = decimal_text(*gen._fraction(before), self._decimals, cut=self._cut)
-        return [gen.position + i + 1, *gen._working(before), uniform]
+        before = self.states[i] if i else self.written
+        uniform = decimal_text(*self.fraction(before), self.decimals, cut=self.cut)
+        return [self.position + i + 1, *self.working(before), uniform]
 
     def _repetition(self) -> Iterator[Note]:
         seen: dict[Any, int] = {}
-        for i, state in enumerate(self._states, self._generator.position):
+        for i, state in enumerate(self.states, self.position):
             if state in seen:
                 yield Note(
                     ngettext(

@@ -66,7 +66,7 @@ class StateGraph(Explained):
             return [len(cycle), self.basins[i], " → ".join(map(str, path))]
 
         columns = [_("Period"), _("Seeds that end in it"), _("Cycle")]
-        return Table.lazy(columns, len(self.cycles), row, limit=limit)
+        return Table.lazy(columns, len(self.cycles), row, limit=int(limit))
 
     def _values(self) -> dict[str, Any]:
         return {"cycles": self.cycles, "basins": self.basins}
@@ -87,7 +87,8 @@ def state_graph(gen: Generator) -> StateGraph:
     ((0, 1, 6, 4, 3, 7), (5, 8), (2,))
     """
     gen = checked_generator(gen)
-    successors = {state: gen.transition(state) for state in _all_states(gen)}
+    states = _all_states(gen)
+    successors = dict(zip(states, map(gen._bare_transition, states), strict=True))
     cycles: list[tuple[Any, ...]] = []
     tails: dict[Any, int] = {}
     ends: dict[Any, Any] = {}  # The least state of the cycle that each state ends in.

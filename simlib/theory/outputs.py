@@ -71,7 +71,7 @@ def _values_that_decide(gen: Generator) -> int | None:
 
 
 def _uniforms(gen: Generator) -> Iterator[Fraction]:
-    state = gen.state
+    state, rule = gen.state, gen._bare_transition
     while True:
         yield Fraction(*gen._fraction(state))
-        state = gen.transition(state)
+        state = rule(state)

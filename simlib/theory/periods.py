@@ -124,7 +124,7 @@ def _period(gen: Generator, limit: int, effort: int) -> Period:
     except TooHard as error:
         found, obstacle = None, str(error)
     if found is None:
-        walked = walk(gen.transition, gen.state, limit)
+        walked = walk(gen._bare_transition, gen.state, limit)
         if walked is None:
             return Period(gen, "walk", longer_than=limit, _obstacle=obstacle)
         found = Period(gen, "walk", *walked, _obstacle=obstacle)
