@@ -40,6 +40,9 @@ TEST_OPTIONS = {
 }
 """For each option of the command, the test that takes it and its name there."""
 
+LAW_OPTIONS = ("fit", "edges", "no_pool", "resolution", "rounding")
+"""The options that go only with ``--against``."""
+
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.usage = _("%(prog)s FILE [options]")
@@ -49,6 +52,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     _add_choice_of_tests(parser.add_argument_group(_("which tests")))
     _add_test_options(parser.add_argument_group(_("options of single tests")).add_argument)
+    _add_law_options(parser.add_argument_group(_("options of --against")).add_argument)
     add_reader_options(parser)
     output: Any = parser.add_argument_group(_("output"))
     output.add_argument("--brief", action="store_true", help=_("show only the table of verdicts"))
@@ -71,8 +75,7 @@ def _add_choice_of_tests(group: Any) -> None:
         metavar=_("TEST"),
         help=_("only this test, such as poker; repeat it, or separate several with commas"),
     )
-    one("--against", metavar=_("LAW"), help=_('another distribution, such as "expon scale=2"'))
-    add("--fit", action="store_true", help=_("estimate the parameters of LAW from the numbers"))
+    add("--against", metavar=_("LAW"), help=_('another distribution, such as "expon scale=2"'))
     add("--uniformity", metavar=_("TEST"), help=_("the third step (default: chi_square)"))
     add("--independence", metavar=_("TEST"), help=_("the fourth step (default: runs_up_down)"))
     add(
@@ -102,6 +105,29 @@ def _add_test_options(add: Any) -> None:
     add("--lags", type=integer, metavar="K", help=_("ljung_box: how many lags"))
 
 
+def _add_law_options(add: Any) -> None:
+    add("--fit", action="store_true", help=_("estimate the parameters of LAW from the numbers"))
+    add("--edges", type=_edges, metavar="A:B:…", help=_("chi_square: class limits, as 0:2:4:inf"))
+    add("--no-pool", action="store_true", help=_("chi_square: do not join small classes"))
+    add(
+        "--resolution",
+        type=number,
+        metavar=_("STEP"),
+        help=_("the step of rounded values, such as 5 or 1/60; 0 for none (default: found)"),
+    )
+    add("--rounding", metavar=_("MODE"), help=_("nearest, down or up (default: the likeliest)"))
+
+
+@console.option_type
+def _edges(text: str) -> list[float]:
+    from simlib.formulas import read_limit
+
+    bare = text.strip("[] ")
+    parts = re.split(r" *[:;] *|,? +", bare)
+    parts = parts if len(parts) > 1 else bare.split(",")
+    return [read_limit(part, _("A limit of a class")) for part in parts]
+
+
 @console.option_type
 def _interval(text: str) -> tuple[float, float]:
     bare = text.strip("[]() ")
@@ -117,6 +143,8 @@ def run(args: argparse.Namespace) -> int:
     keys = [] if args.against is not None else _tests(args)
     options = _options(args, keys)
     sample = read_sample(args, uniform=args.against is None)
+    if args.against is None:
+        _refuse_a_table(sample)
     if not args.json:
         print(sample, end="\n\n", flush=True)
     result = _test(sample, keys, options, args)
@@ -145,15 +173,22 @@ def _check(args: argparse.Namespace) -> None:
     """Refuse, before any work is done, options that would be ignored or would lose a file."""
     probability(args.alpha)
     given = {name for name, value in vars(args).items() if value is not None and value is not False}
-    for name, needed in (("fit", "against"), ("title", "report"), ("author", "report")):
+    needs = dict.fromkeys(LAW_OPTIONS, "against") | {"title": "report", "author": "report"}
+    for name, needed in needs.items():
         if name in given and needed not in given:
             raise InputError(_("{a} goes only with {b}.", a=_flag(name), b=_flag(needed)))
     steps = ("uniformity", "independence")
-    only_uniform = ("book", *steps, *(name for name in TEST_OPTIONS if name != "bins"))
+    only_uniform = ("all", "book", *steps, *(name for name in TEST_OPTIONS if name != "bins"))
     for choice, excluded in (("all", steps), ("test", steps), ("against", only_uniform)):
         for name in excluded:
             if {choice, name} <= given:
                 raise InputError(_("{a} cannot go with {b}.", a=_flag(name), b=_flag(choice)))
+    if args.against is not None and args.test:
+        from simlib.variates.validation import chosen_tests
+
+        if "chi_square" not in chosen_tests(",".join(args.test)):
+            for name in given & {"bins", "edges", "no_pool"}:
+                raise _not_run(name, "chi_square")
     if args.report is not None:
         from simlib.publish import check_report
 
@@ -165,12 +200,36 @@ def _check(args: argparse.Namespace) -> None:
             raise InputError(_("The report would replace the numbers. Give it another name."))
 
 
+def _refuse_a_table(sample: object) -> None:
+    from simlib.core.frequencies import Frequencies
+
+    if isinstance(sample, Frequencies):
+        raise InputError(
+            _(
+                "This is a frequency table, and tests of randomness need the numbers in their "
+                "order. Name a distribution to compare it with, as in --against poisson --fit or "
+                '--against "uniform(0, 1)". To test one column as a sample, give --column.'
+            )
+        )
+
+
+def _not_run(option: str, test: str) -> InputError:
+    return InputError(
+        _(
+            "{option} belongs to the test {test}, which is not being run. Add --test "
+            "{test}, or leave the option out.",
+            option=_flag(option),
+            test=test,
+        )
+    )
+
+
 def _key(name: str) -> str:
     """A test's key, however it is typed."""
     from simlib.randtests import CATALOGUE
+    from simlib.randtests.aliases import plain_key
 
-    key = re.sub(r"[-– ]", "_", name.strip().lower())
-    key = {"ks": "kolmogorov_smirnov", "chi2": "chi_square"}.get(key, key)
+    key = plain_key(name)
     if key not in CATALOGUE:
         message = _("There is no test {name}. Choose among: {options}.")
         raise InputError(message.format(name=brief(name), options=", ".join(CATALOGUE)))
@@ -196,14 +255,7 @@ def _options(args: argparse.Namespace, keys: list[str]) -> dict[str, dict[str, A
         if flag == "bins" and key not in keys and "serial" in keys and args.serial_bins is None:
             key = "serial"
         if key not in keys:
-            raise InputError(
-                _(
-                    "{option} belongs to the test {test}, which is not being run. Add --test "
-                    "{test}, or leave the option out.",
-                    option=_flag(flag),
-                    test=key,
-                )
-            )
+            raise _not_run(flag, key)
         options.setdefault(key, {})[name] = value
     return options
 
@@ -220,7 +272,14 @@ def _test(
         from simlib.variates import validate_variates
 
         return validate_variates(
-            sample, args.against, alpha=args.alpha, fit=args.fit, bins=args.bins
+            sample,
+            args.against,
+            pool=not args.no_pool,
+            tests=args.test and ",".join(args.test),
+            **{
+                name: getattr(args, name)
+                for name in ("alpha", "fit", "bins", "edges", "resolution", "rounding")
+            },
         )
     common = {"alpha": args.alpha, "book": args.book}
     if args.all:

@@ -15,8 +15,9 @@ import numpy as np
 from simlib.core.language import _
 from simlib.core.progress import progress_bar
 from simlib.core.samples import Floats
+from simlib.randtests.goodness_of_fit.kolmogorov_smirnov import largest_gaps
 from simlib.variates import fitting, laws
-from simlib.variates.comparison import Comparison, distance
+from simlib.variates.comparison import Comparison
 from simlib.variates.laws import Family, Law
 
 MAX_SIZE = 1000
@@ -67,6 +68,10 @@ def _share(table: Floats, observed: float) -> float:
     return float((1 + np.sum(~(table < observed - 1e-9))) / (1 + len(table)))
 
 
+def _two_sided(table: Floats, observed: float) -> float:
+    return 2 * min(_share(table, observed), _share(-table, -observed), 0.5)
+
+
 def studentised(rows: Floats, mean: float, variance: float) -> Floats:
     """For each row, how many standard errors its mean and its variance are from the law's."""
     n = rows.shape[1]
@@ -79,12 +84,21 @@ def studentised(rows: Floats, mean: float, variance: float) -> Floats:
 
 
 def moment_pvalue(c: Comparison, which: int, alpha: float) -> float:
-    """The two-sided p-value of the mean (``which`` = 0) or of the variance (1)."""
+    """The two-sided p-value of the mean (``which`` = 0) or of the variance (1).
+
+    Where rare events rule, a sample's own spread says little and may be 0, and samples of one size
+    say nothing of another. There the law's spread is used, and samples of the full size.
+    """
     from scipy.special import ndtr
 
+    if c.lumpy or (c.n > MAX_SIZE and c.moments[2] > 100):
+        with np.errstate(all="ignore"):
+            observed = _deviations(c.exact, *c.moments[:2])[:, which].mean()
+        table = _deviation_table(_model(c.law), c.n, _count(alpha))[:, which]
+        return _two_sided(table, observed)
     observed = studentised(c.exact[None], *c.moments[:2])[0, which]
     table = _moment_table(_model(c.law), min(c.n, MAX_SIZE), _count(alpha))[:, which]
-    p = 2 * min(_share(table, observed), _share(-table, -observed), 0.5)
+    p = _two_sided(table, observed)
     # A larger sample's law lies between the simulated one and the normal: believe the milder.
     return max(p, float(2 * ndtr(-abs(observed)))) if c.n > MAX_SIZE else p
 
@@ -95,6 +109,26 @@ def _moment_table(model: _Model, n: int, count: int) -> Floats:
     sample, (mean, variance, _kurtosis) = _sampler(law), laws.moments(law)
     return _simulate(
         count, 50, lambda rng, rows: studentised(sample(rng, (rows, n)), mean, variance)
+    )
+
+
+def _deviations(x: Floats, mean: float, variance: float) -> Floats:
+    """For each value, its distance from the mean in standard deviations, and the square of that."""
+    z = (x - mean) / math.sqrt(variance)
+    return np.column_stack([z, z**2])
+
+
+@lru_cache(maxsize=64)
+def _deviation_table(model: _Model, n: int, count: int) -> Floats:
+    """Mean deviations of samples of any size, from how many of their values fall in each class."""
+    from scipy.special import ndtr
+
+    law, z = model.law(), np.linspace(-6, 6, 2001)
+    table = laws.atoms(law) if laws.is_discrete(law.dist) else None
+    values, p = table or (laws.quantiles(law, ndtr((z[:-1] + z[1:]) / 2)), np.diff(ndtr(z)))
+    deviations = _deviations(values, *laws.moments(law)[:2])
+    return _simulate(
+        count, 500, lambda rng, rows: rng.multinomial(n, p / p.sum(), rows) @ deviations / n
     )
 
 
@@ -142,7 +176,8 @@ def _fitted_table(model: _Model, names: tuple[str, ...], n: int, count: int) -> 
 
     def draw(rng: np.random.Generator, rows: int) -> Floats:
         x = np.sort(law.rvs((rows, n), random_state=rng))
-        return math.sqrt(n) * distance(law.dist.cdf(x, **fitting.estimate(x, law, names)))
+        u = law.dist.cdf(x, **fitting.estimate(x, law, names))
+        return np.asarray(math.sqrt(n) * np.maximum(*largest_gaps(u)))
 
     return _simulate(count, 50 if fitting.formula_for(law, names) else 5, draw)
 
@@ -168,3 +203,13 @@ def _discrete_table(model: _Model, fitted: bool, n: int, count: int) -> Floats:
         return np.asarray(np.abs(np.cumsum(shares, axis=1) - expected).max(axis=1))
 
     return _simulate(count, 500, draw)
+
+
+def class_distance_pvalue(d: float, n: int, below: Floats, alpha: float) -> float:
+    """The p-value of D at limits of classes, where F is ``below``. Fitting makes it too large."""
+    p = np.maximum(np.diff([0, *below, 1]), 0)
+
+    def draw(rng: np.random.Generator, rows: int) -> Floats:
+        return np.asarray(np.abs(np.cumsum(rng.multinomial(n, p, rows) / n - p, axis=1)).max(1))
+
+    return _share(_simulate(_count(alpha), 500, draw), d)

@@ -107,6 +107,7 @@ def apply_rule(c: Comparison, results: Mapping[str, TestResult], alpha: float) -
         "mean": math.nan if no_mean else abs(float(c.x.mean()) / mean - 1),
         "variance": abs(float(c.x.var(ddof=1)) / variance - 1) if variance else math.nan,
     }
-    if c.fitted:  # Fitting has moved the law's moments to the sample's.
+    # Fitting has moved the law's moments to the sample's, and a table of classes has none.
+    if c.fitted or c.edges is not None:
         errors = dict.fromkeys(errors, math.nan)
     return ClassroomRule({name: results[name].pvalue for name in TESTS} | errors, alpha)

@@ -1,19 +1,22 @@
-"""A sample beside the law it should follow, with fitting and rounding dealt with."""
+"""A sample or a table beside the law it should follow, with fitting and rounding dealt with."""
 
 from __future__ import annotations
 
 import math
-import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
+from simlib.core.frequencies import Frequencies
 from simlib.core.samples import Floats
-from simlib.variates import laws
-from simlib.variates.fitting import fitted_law
+from simlib.variates import fitting, laws
 from simlib.variates.laws import Law
-from simlib.variates.methods import EDGE
+from simlib.variates.rounding import Rounding, grid_of, restore
+from simlib.variates.step_finding import distinct
+
+ENOUGH_VALUES = 5
+"""So many different values can pass for a continuous law that was rounded."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,19 +26,23 @@ class Comparison:
     Attributes
     ----------
     x : ndarray
-        The sample, sorted. The textbook's statistics use it.
+        The sample, sorted. The textbook's statistics use it. For a table of classes it only
+        stands in for the values, spread evenly over each class.
     exact : ndarray
         ``x`` with the digits that rounding took drawn again from the law. Calibration uses it.
-    resolution : float
-        The step to which ``x`` was rounded, or 0. If ``cut``, the lost digits were cut off.
+    table : Frequencies or None
+        The table that was given in place of a sample.
+    too_coarse : bool
+        Whether the rounding hides so much that the sample can fail, but not pass.
     """
 
     x: Floats
     exact: Floats
     law: Law
     fitted: tuple[str, ...]
-    resolution: float = 0.0
-    cut: bool = False
+    rounding: Rounding | None = None
+    table: Frequencies | None = None
+    too_coarse: bool = False
 
     @property
     def n(self) -> int:
@@ -45,9 +52,20 @@ class Comparison:
     def discrete(self) -> bool:
         return laws.is_discrete(self.law.dist)
 
+    @property
+    def edges(self) -> Floats | None:
+        """The limits of the classes, if only their counts are known."""
+        return None if self.table is None else self.table.edges
+
     @cached_property
     def moments(self) -> tuple[float, float, float]:
         return laws.moments(self.law)
+
+    @cached_property
+    def lumpy(self) -> bool:
+        """Whether the law is discrete, and rare events or one or two values rule its samples."""
+        table = laws.atoms(self.law) if self.discrete else None
+        return table is not None and (np.sort(table[1])[-2:].sum() > 0.9 or self.moments[2] > 10)
 
     @cached_property
     def u(self) -> Floats:
@@ -57,80 +75,67 @@ class Comparison:
     @cached_property
     def exact_u(self) -> Floats:
         """F(exact)."""
-        return laws.cdf(self.law, self.exact) if self.resolution else self.u
+        return laws.cdf(self.law, self.exact) if self.rounding else self.u
 
     @cached_property
     def impossible(self) -> Floats:
-        """The values that the law cannot give."""
+        """The values that the law cannot give, not even after rounding."""
+        first, last = self.law.support()
+        slack = 1e-12 * max([abs(end) for end in (first, last) if math.isfinite(end)], default=0)
+        if self.table is not None and (edges := self.edges) is not None:
+            empty = np.diff(laws.below_edges(self.law, edges)) <= 0
+            outside = (edges[1:] <= first + slack) | (edges[:-1] >= last - slack)
+            return np.extract(np.repeat(empty & outside, self.table.counts), self.x)
         if self.discrete:
             with np.errstate(all="ignore"):
                 return np.extract(~(self.law.logpmf(self.x) > -np.inf), self.x)
-        low, high = self.law.support()
-        slack = 1e-12 * max([abs(end) for end in (low, high) if math.isfinite(end)], default=0)
-        return np.extract((self.exact < low - slack) | (self.exact > high + slack), self.x)
+        x = self.x[(self.x < first - slack) | (self.x > last + slack)]
+        low, high = self.rounding.cells(x) if self.rounding else (x, x)
+        return np.extract((high <= first + slack) | (low >= last - slack), x)
 
 
 def compare(
-    sample: Floats, law: Law, fitted: tuple[str, ...], resolution: float | None
-) -> Comparison:
-    """Sort the sample, estimate the ``fitted`` parameters, and allow for rounding and turns."""
-    x = np.sort(sample) + 0.0
-    if laws.is_discrete(law.dist):
-        resolution = 0.0
-    step = find_resolution(x) if resolution is None else resolution
-    if laws.is_circular(law):
-        x = np.sort(laws.wrap(law, x))
-    if not step:
-        return Comparison(x, x, fitted_law(x, law, fitted), fitted)
-    rounded = _unround(x, law, fitted, step, cut=False)
-    if "loc" in fitted:  # A fitted location absorbs the half step between the two.
-        return rounded
-    cut = _unround(x, law, fitted, step, cut=True)
-    return cut if _misfit(cut) + 0.1 / math.sqrt(len(x)) < _misfit(rounded) else rounded
+    sample: Floats, law: Law, fitted: tuple[str, ...], step: float | None, mode: str | None
+) -> list[Comparison]:
+    """Sort the sample, estimate the ``fitted`` parameters, and allow for rounding and turns.
 
-
-def find_resolution(x: Floats) -> float:
-    """The power of ten to which sorted values were rounded; 0 if no ties show any rounding.
-
-    Fewer than five distinct values are too few to pass for a rounded continuous law.
-
-    >>> find_resolution(np.array([0.1, 0.25, 0.25, 0.3, 0.4, 0.72]))
-    0.01
+    There are two comparisons when the sample does not show how it was rounded.
     """
-    distinct = np.unique(x)
-    if not 5 <= len(distinct) < len(x):
-        return 0.0
-    for decimals in range(-6, 11):
-        units = distinct * 10.0**decimals
-        if np.abs(units).max() > 1e12:
-            break
-        whole = np.rint(units)
-        if np.allclose(units, whole, rtol=1e-14, atol=1e-9) and np.diff(whole).min() > 0:
-            return float(f"1e{-decimals}")
-    return 0.0
+    written = np.sort(sample) + 0.0
+    x = np.sort(laws.wrap(law, written)) if laws.is_circular(law) else written
+    grid = None if laws.is_discrete(law.dist) else grid_of(written, law, fitted, step, mode)
+    if grid is not None:
+        found = [
+            Comparison(x, restored.exact, restored.law, fitted, restored.rounding)
+            for restored in restore(written, law, fitted, grid, mode)
+        ]
+        values = len(distinct(x)[0])
+        enough = max(3, len(fitted) + 2) if step else min(ENOUGH_VALUES, max(3, len(x) // 4 + 1))
+        # A small sample has few different values even when the law spreads over many steps.
+        if values >= enough or _steps_covered(found[0].law, grid.step) >= ENOUGH_VALUES - 1:
+            return found
+        if step or values > 2 or len(x) < 10:
+            return [replace(comparison, too_coarse=True) for comparison in found]
+    return [Comparison(x, x, fitting.fitted_law(x, law, fitted), fitted)]
 
 
-def _unround(x: Floats, law: Law, fitted: tuple[str, ...], step: float, *, cut: bool) -> Comparison:
-    """Put each value at a random place among those that would have been written as it is."""
-    low = x if cut else x - step / 2
-    high = low + step
-    # Seeded by the sample itself, so that the same numbers always get the same verdict.
-    v = np.random.default_rng(zlib.crc32(x.tobytes())).random(len(x))
-    start = low if "loc" in fitted else np.clip(law.support()[0], low, high)
-    exact = start + v * (high - start)
-    for _round in range(8 if fitted else 1):
-        law = fitted_law(exact, law, fitted)
-        below, above = laws.cdf(law, low), laws.cdf(law, high)
-        u = np.clip(below + v * (above - below), EDGE, 1 - EDGE)
-        exact = np.clip(laws.quantiles(law, u), low, high)
-    return Comparison(x, np.sort(exact), fitted_law(exact, law, fitted), fitted, step, cut)
+def compare_classes(
+    table: Frequencies, edges: Floats, law: Law, fitted: tuple[str, ...]
+) -> Comparison:
+    """Estimate the ``fitted`` parameters from the counts of a table with these edges."""
+    finite = edges[np.isfinite(edges)]
+    width = float(np.diff(finite).mean()) if len(finite) > 1 else 1.0
+    reach = (finite[0] - width, finite[-1] + width) if len(finite) else (-1, 1)
+    ends = np.clip(edges, *reach)  # An open class is drawn as wide as the others.
+    low, high = np.repeat(ends[:-1], table.counts), np.repeat(ends[1:], table.counts)
+    v = np.concatenate([(np.arange(count) + 0.5) / max(count, 1) for count in table.counts])
+    if fitted:
+        start = fitting.rough_fit(low, high, v, law, fitted)
+        tops = laws.class_tops(law, edges)
+        law = fitting.fitted_to_counts(tops[:-1], tops[1:], table.counts, start, fitted)
+    x = low + v * (high - low)
+    return Comparison(x, x, law, fitted, table=table)
 
 
-def _misfit(comparison: Comparison) -> float:
-    return float(distance(comparison.exact_u))
-
-
-def distance(u: Floats) -> Floats:
-    """The Kolmogorov–Smirnov D of sorted uniforms, along the last axis."""
-    n = u.shape[-1]
-    return np.asarray(np.abs(u - (np.arange(n) + 0.5) / n).max(axis=-1) + 0.5 / n)
+def _steps_covered(law: Law, step: float) -> float:
+    return float(np.ptp(laws.quantiles(law, np.array([0.01, 0.99])))) / step

@@ -11,7 +11,7 @@ import numpy as np
 from simlib.core.checks import brief, one_of
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.core.samples import Floats
+from simlib.core.samples import Floats, Ints
 from simlib.variates import laws, vocabulary
 from simlib.variates.law_text import read_family, to_law
 from simlib.variates.laws import Family, Law
@@ -91,7 +91,7 @@ def fitted_law(x: Floats, law: Law, names: tuple[str, ...]) -> Law:
     values = {name: np.ravel(v)[0].item() for name, v in estimate(x[None], law, names).items()}
     fitted = law.dist(**values)
     if (
-        x.min() == x.max()
+        (x.min() == x.max() and not laws.is_discrete(law.dist))
         or not np.isfinite([*values.values()]).all()
         or np.isnan(fitted.support()[0])
     ):
@@ -105,6 +105,48 @@ def fitted_law(x: Floats, law: Law, names: tuple[str, ...]) -> Law:
             )
         )
     return fitted
+
+
+def rough_fit(low: Floats, high: Floats, v: Floats, law: Law, names: tuple[str, ...]) -> Law:
+    """``law`` fitted to values placed a share ``v`` of the way through their classes."""
+    first, last = law.support()
+    if "loc" not in names:
+        low = np.clip(first, low, high)
+        high = high if "scale" in names else np.clip(last, low, high)
+    return fitted_law(low + v * (high - low), law, names)
+
+
+def fitted_to_counts(
+    low: Floats, high: Floats, counts: Ints, start: Law, names: tuple[str, ...]
+) -> Law:
+    """The law under which these counts of the classes (low, high] are likeliest, near ``start``."""
+    from scipy.optimize import minimize
+
+    known = laws.parameters(start)
+    sizes = {name: abs(known["scale" if name == "loc" else name]) or 1 for name in names}
+    if len(counts) > 400:  # So many classes lose nothing by joining, but at the two ends.
+        ends = np.r_[:50, len(counts) - 50 : len(counts)]
+        first = np.union1d(ends, np.linspace(0, len(counts) - 1, 300).astype(int))
+        low, high = low[first], high[np.r_[first[1:], len(counts)] - 1]
+        counts = np.add.reduceat(counts, first)
+
+    def moved(z: Floats) -> Parameters:
+        return known | {k: float(known[k] + sizes[k] * by) for k, by in zip(names, z, strict=True)}
+
+    def misfit(z: Floats) -> float:
+        return -log_likelihood(low, high, counts, start.dist, **moved(z))
+
+    simplex = -0.05 * np.eye(len(names) + 1)[:, 1:]
+    options = {"initial_simplex": simplex, "xatol": 1e-7, "fatol": 1e-6}
+    return start.dist(
+        **moved(minimize(misfit, simplex[0], method="Nelder-Mead", options=options).x)
+    )
+
+
+def log_likelihood(low: Floats, high: Floats, counts: Ints, law: Law, **values: float) -> float:
+    """Of these counts of the classes (low, high]. An impossible class is only very unlikely."""
+    below, above = law.cdf(np.array([low, high]), **values)
+    return float(counts @ np.log(np.fmax(above - below, 1e-15)))
 
 
 def estimate(rows: Floats, law: Law, names: tuple[str, ...]) -> Parameters:

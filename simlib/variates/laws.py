@@ -167,6 +167,16 @@ def cdf(law: Law, x: Floats) -> Floats:
         return np.asarray(law.cdf(x), dtype=float)
 
 
+def below_edges(law: Law, edges: Floats) -> Floats:
+    """The probability before each limit, of classes [a, b) and a last one [a, b]."""
+    return cdf(law, class_tops(law, edges))
+
+
+def class_tops(law: Law, edges: Floats) -> Floats:
+    """For each limit, a point at which F has the probability of the classes before it."""
+    return np.r_[edges[:-1] - 1e-6, edges[-1]] if is_discrete(law.dist) else edges
+
+
 def quantiles(law: Law, u: Floats) -> Floats:
     """The least x with P(X ≤ x) ≥ u."""
     if law.dist.name != "zipf":

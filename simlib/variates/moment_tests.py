@@ -16,6 +16,11 @@ from simlib.core.samples import Floats
 from simlib.variates import calibration
 from simlib.variates.comparison import Comparison
 
+FEW_VALUES = N_(
+    "The table is for normal values. This distribution has rare events or very few values, so a "
+    "correct sample may vary little or not at all."
+)
+
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class MomentResult(TestResult):
@@ -45,6 +50,8 @@ class MeanResult(MomentResult):
         return calibration.moment_pvalue(c, 0, self.alpha)
 
     def _why_calibrated(self) -> str:
+        if self.comparison.lumpy:
+            return _(FEW_VALUES)
         return _("The t table is exact only for normal values that were not rounded.")
 
 
@@ -69,6 +76,8 @@ class VarianceResult(MomentResult):
         return calibration.moment_pvalue(c, 1, self.alpha)
 
     def _why_calibrated(self) -> str:
+        if self.comparison.lumpy:
+            return _(FEW_VALUES)
         return _(
             "The χ² limits hold only for normal values that were not rounded: with longer tails "
             "s² varies more than they allow, and with shorter tails less."
@@ -80,6 +89,7 @@ class SupportResult(TestResult):
     """The statistic is the number of impossible values, and ``example`` is the least."""
 
     example: float
+    in_classes: bool = field(default=False, repr=False)
 
     def _hypotheses(self) -> tuple[str, str]:
         return (
@@ -89,6 +99,8 @@ class SupportResult(TestResult):
 
     def _working(self) -> Iterable[Block]:
         message = _("Values that the distribution cannot give: {count}. One is {value:.10g}.")
+        if self.in_classes:
+            message = _("Values in classes that the distribution cannot reach: {count}.")
         return [Paragraph(message.format(count=int(self.statistic), value=self.example))]
 
 
@@ -98,7 +110,7 @@ def mean_test(c: Comparison, alpha: float) -> TestResult:
 
     name, label = "t_mean", N_("t test of the mean")
     mean, variance, _kurtosis = c.moments
-    if c.fitted or not variance > 0:
+    if c.fitted or c.edges is not None or not variance > 0:
         reason = _("This test needs a distribution whose variance is finite and not zero.")
         return _inapplicable(c, name, label, alpha, reason)
     t, p = _t_test(c.x, mean)
@@ -124,7 +136,7 @@ def variance_test(c: Comparison, alpha: float) -> TestResult:
 
     name, label = "variance", N_("Test of the variance")
     _mean, variance, kurtosis = c.moments
-    if c.fitted or math.isnan(kurtosis):
+    if c.fitted or c.edges is not None or math.isnan(kurtosis):
         reason = _(
             "This test needs a distribution whose fourth moment is finite and whose variance is "
             "not zero. Otherwise s² has no standard error."
@@ -157,6 +169,7 @@ def support_test(c: Comparison, alpha: float) -> TestResult:
         statistic=len(c.impossible),
         pvalue=0.0,
         example=float(c.impossible[0]),
+        in_classes=c.edges is not None,
     )
 
 
@@ -165,6 +178,8 @@ def _inapplicable(c: Comparison, name: str, label: str, alpha: float, reason: st
         reason = _(
             "The parameters come from this sample, so its moments are no fair check on them."
         )
+    elif c.edges is not None:
+        reason = _("A table of classes does not give the mean or the variance of its values.")
     return Inapplicable(name=name, label=label, n=c.n, alpha=alpha, reason=reason)
 
 

@@ -16,14 +16,21 @@ MAX_POINTS = 400
 MAX_BARS = 60
 
 
+def charts(c: Comparison) -> list[Chart]:
+    """The views that there are. Of a table of classes there is only the histogram."""
+    if c.edges is not None:
+        return [density_chart(c)]
+    return [density_chart(c), quantile_chart(c), distribution_chart(c)]
+
+
 def density_chart(c: Comparison) -> Chart:
     """The histogram under the density. Values beyond the picture still count in the heights."""
     edges = _edges(c)
     centres, widths = (edges[:-1] + edges[1:]) / 2, np.diff(edges)
-    shares = np.histogram(c.x, edges)[0] / c.n
+    shares = np.histogram(c.exact, edges)[0] / c.n
     theory: Layer
     if c.discrete:
-        p = np.diff(laws.cdf(c.law, edges))
+        p = np.diff(laws.below_edges(c.law, edges))
         bars = Bars(centres, shares, 0.8 * widths, label=_("Sample"))
         theory = Points(centres, p, role="theory", label=_("Theory"))
     else:
@@ -100,20 +107,21 @@ def _window(c: Comparison) -> tuple[float, float]:
 
 def _edges(c: Comparison) -> Floats:
     """Edges of bars, each of which holds the same number of possible values."""
+    if c.edges is not None:  # An open class has no height.
+        finite = c.edges[np.isfinite(c.edges)]
+        return finite if len(finite) > 1 else np.array([c.x[0] - 1, c.x[-1] + 1])
     low, high = _window(c)
     bars = min(max(round(math.sqrt(c.n)), 5), MAX_BARS)
     if c.discrete and (table := laws.atoms(c.law)) and len(table[0]) > 1:
         step, origin, bars = float(np.diff(table[0]).min()), table[0][0], MAX_BARS
     elif c.discrete:
         step, origin = 1.0, laws.quantiles(c.law, np.array([0.5]))[0]
-    elif c.resolution:
-        step, origin = c.resolution, c.resolution / 2 * c.cut
+    elif c.rounding and not c.rounding.grid.digits:
+        step = c.rounding.grid.step
+        origin = c.rounding.cells(c.x[:1])[0][0] + step / 2
     else:
         return np.linspace(low, high, bars + 1)
     first, last = round((low - origin) / step), round((high - origin) / step)
     each = math.ceil((last - first + 1) / bars)
     count = math.ceil((last - first + 1) / each)
-    # The nudge keeps a value that was cut to an edge inside the bar on its right.
-    return np.asarray(
-        origin + step * (first - 0.5 - 1e-6 * c.cut + float(each) * np.arange(count + 1))
-    )
+    return np.asarray(origin + step * (first - 0.5 + float(each) * np.arange(count + 1)))

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -12,26 +12,53 @@ from numpy.typing import ArrayLike
 from simlib.core import formatting
 from simlib.core.blocks import Block, Heading, Paragraph, Table
 from simlib.core.charts import Chart
-from simlib.core.checks import probability, real, whole
+from simlib.core.checks import brief, probability, real, whole
 from simlib.core.errors import InputError
+from simlib.core.frequencies import Frequencies
 from simlib.core.language import N_, _
-from simlib.core.results import VERDICT_NAMES
-from simlib.core.samples import as_sample
+from simlib.core.results import VERDICT_NAMES, Verdict
+from simlib.core.samples import Floats, as_sample
+from simlib.randtests.aliases import plain_key
 from simlib.randtests.classical.protocol import ProtocolResult
+from simlib.randtests.null_distributions import pearson
 from simlib.variates import fitting, laws, moment_tests, pictures, shape_tests
 from simlib.variates.classroom import ClassroomRule, apply_rule
-from simlib.variates.comparison import Comparison, compare
+from simlib.variates.comparison import ENOUGH_VALUES, Comparison, compare, compare_classes
 from simlib.variates.laws import Law
+from simlib.variates.rounding import read_mode
+from simlib.variates.step_finding import distinct
 
 MIN_VALUES = 5
+
+TESTS = ("t_mean", "variance", "chi_square", "kolmogorov_smirnov")
+_OTHER_NAMES = {"t": "t_mean", "mean": "t_mean"}
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class VariatesResult(ProtocolResult):
-    """A protocol's result, with the rule of four in five in ``classroom``."""
+    """What :func:`validate_variates` found. ``result["chi_square"]`` is one of its tests.
+
+    Attributes
+    ----------
+    passed, rejected : bool
+        The verdict. Both are False when the sample allows none.
+    results : tuple of TestResult
+        The tests, each with its ``statistic``, ``pvalue`` and ``calibrated_pvalue``.
+    classroom : ClassroomRule
+        The rule of four in five, with its ``criteria``, ``met`` and ``passed``. It never affects
+        the verdict.
+
+    Examples
+    --------
+    >>> from simlib import validate_variates
+    >>> result = validate_variates([55, 60, 65, 65, 70, 70, 70, 75, 80, 90], "normal(70, 10)")
+    >>> result.passed, result.resolution, result.rounding
+    (True, 5.0, 'nearest')
+    """
 
     classroom: ClassroomRule
     _comparison: Comparison = field(repr=False)
+    _unused_rounding: bool = field(default=False, repr=False)
 
     @property
     def dist(self) -> Law:
@@ -46,19 +73,43 @@ class VariatesResult(ProtocolResult):
     @property
     def resolution(self) -> float:
         """The step to which the values were taken to be rounded, or 0."""
-        return self._comparison.resolution
+        rounding = self._comparison.rounding
+        return rounding.grid.step if rounding else 0.0
+
+    @property
+    def rounding(self) -> str | None:
+        """How they were rounded: "nearest", "down", "up" or "toward_zero"; None if not at all."""
+        rounding = self._comparison.rounding
+        return rounding.mode if rounding else None
+
+    @property
+    def verdict(self) -> Verdict:
+        """``"pass"``, ``"reject"``, or ``"inapplicable"`` when the sample allows no verdict."""
+        found = super().verdict
+        return "inapplicable" if found == "pass" and self._comparison.too_coarse else found
 
     def charts(self) -> list[Chart]:
-        """The histogram, the Q–Q plot and the distribution function."""
-        views = pictures.density_chart, pictures.quantile_chart, pictures.distribution_chart
-        return [view(self._comparison) for view in views]
+        """The histogram, the Q–Q plot and the distribution function; of classes, the first."""
+        return pictures.charts(self._comparison)
 
     def conclusion(self) -> str:
-        return f"{super().conclusion()} {self.classroom.conclusion()}"
+        """The verdict, and the classroom rule's when all its tests were run."""
+        ours = super().conclusion()
+        if self._comparison.too_coarse and not self.rejected:
+            ours = _("No verdict: values this coarse hide the shape of the distribution.")
+        return f"{ours} {self.classroom.conclusion()}" if self._ran_all else ours
+
+    @property
+    def _ran_all(self) -> bool:
+        return {result.name for result in self.results} >= set(TESTS)
 
     def _introduction(self) -> Iterator[Block]:
-        law = laws.describe(self.dist)
-        yield Paragraph(_("A sample of {n} values is compared with {law}.", n=self.n, law=law))
+        sentence = (
+            _("A sample of {n} values is compared with {law}.")
+            if self._comparison.table is None
+            else _("A frequency table of {n} values is compared with {law}.")
+        )
+        yield Paragraph(sentence.format(n=self.n, law=laws.describe(self.dist)))
 
     def _table(self) -> Table:
         columns = [_("Test"), _("Statistic"), _("Textbook p-value"), _("Calibrated p-value")]
@@ -82,6 +133,11 @@ class VariatesResult(ProtocolResult):
                 "distributions, not on these values.",
                 names=", ".join(self.fitted),
             )
+        if self.fitted and self._comparison.edges is not None:
+            yield _(
+                "The estimates make the counts of the classes most likely. They differ a little "
+                "from those that take each class at its midpoint."
+            )
         if laws.is_circular(self.dist):
             low, high = self.dist.support()
             yield _(
@@ -90,109 +146,212 @@ class VariatesResult(ProtocolResult):
                 low=low,
                 high=high,
             )
-        if self.resolution:
-            how = (
-                _(
-                    "The values are taken as cut down to multiples of {step:g}, and the "
-                    "calibrated p-values allow for it."
-                )
-                if self._comparison.cut
-                else _(
-                    "The values are taken as rounded to multiples of {step:g}, and the calibrated "
-                    "p-values allow for it."
-                )
-            )
-            yield how.format(step=self.resolution)
+        yield from self._rounding_remarks()
         if self.passed and any(result.rejected for result in self.results):
             yield _(
                 "A textbook p-value is below α. That is not enough to reject: the verdict uses "
                 "calibrated p-values, and allows for having run several tests."
             )
 
+    def _rounding_remarks(self) -> Iterator[str]:
+        c = self._comparison
+        if c.rounding:
+            yield from c.rounding.notes()
+        elif self._unused_rounding:
+            yield _("A discrete distribution is tested on the values as they are, never rounded.")
+        if not c.discrete and c.edges is None and (c.too_coarse or not c.rounding):
+            values = len(distinct(c.x)[0])
+            if values < min(ENOUGH_VALUES, c.n):
+                yield _(
+                    "Different values in the sample: {count}. That is too few to show a "
+                    "continuous distribution. Use finer measurements, or a discrete distribution.",
+                    count=values,
+                )
+            if c.too_coarse and values >= max(3, len(c.fitted) + 2):
+                yield _("For a verdict on these few, state the step: resolution= (--resolution).")
+
     def _details(self) -> Iterator[Block]:
-        yield from self.classroom.blocks()
+        c = self._comparison
+        if self._ran_all:
+            yield from self.classroom.blocks()
         yield Heading(_("The sample against the distribution"), level=2)
-        mean, variance, _kurtosis = self._comparison.moments
-        x = self._comparison.x
-        with np.errstate(all="ignore"):
-            rows = [[_("Mean"), x.mean(), mean], [_("Variance"), x.var(ddof=1), variance]]
-        yield Table([_("Moment"), _("Sample"), _("Theory")], rows)
+        if c.edges is None:
+            mean, variance, _kurtosis = c.moments
+            with np.errstate(all="ignore"):
+                rows = [[_("Mean"), c.x.mean(), mean], [_("Variance"), c.x.var(ddof=1), variance]]
+            yield Table([_("Moment"), _("Sample"), _("Theory")], rows)
         yield from self.charts()
-        yield from super()._details()
+        # Those pictures already show what each test's own would.
+        yield from (block for block in super()._details() if not isinstance(block, Chart))
 
     def _values(self) -> dict[str, Any]:
         return super()._values() | {
             "dist": laws.describe(self.dist),
             "fitted": self.fitted,
             "resolution": self.resolution,
+            "rounding": self.rounding,
             "classroom": self.classroom._values(),
         }
 
 
 def validate_variates(
-    x: ArrayLike,
+    x: ArrayLike | Frequencies,
     dist: Law | str,
     *,
     alpha: float = 0.05,
     fit: bool | str | Sequence[str] = False,
     bins: int | None = None,
+    edges: Iterable[float] | None = None,
+    pool: bool = True,
     resolution: float | None = None,
+    rounding: str | None = None,
+    tests: str | Sequence[str] | None = None,
 ) -> VariatesResult:
     """Test whether ``x`` follows ``dist``: its mean, variance, class counts and whole distribution.
 
-    The calibrated p-values decide, with Holm's correction, so a correct sample is rejected with
-    probability at most about alpha. The order of the values is not examined.
+    The calibrated p-values decide, with Holm's correction [1]_, so a correct sample is rejected
+    with probability at most about alpha. The order of the values is not examined.
 
     Parameters
     ----------
-    x : array_like
-        At least 5 values.
-    dist : frozen scipy.stats distribution or str
+    x : array_like or Frequencies
+        At least 5 values, or a frequency table of values or of classes.
+    dist : scipy.stats distribution or str
         Continuous or discrete. Its parameters must not come from ``x``: use ``fit`` for that.
-    fit : bool or list of str
+    alpha : float, default 0.05
+        The level of significance.
+    fit : bool or list of str, default False
         The parameters to estimate from ``x``; ``True`` means the family's usual ones. The rest
-        keep their values in ``dist``, which may now be a bare family such as ``"gamma"``.
+        keep their values in ``dist``, which may then be a bare family such as ``"gamma"``.
     bins : int, optional
         Equally likely classes for chi-square. By default √n, and at most 100; a discrete law
         with few values gets a class for each.
+    edges : list of float, optional
+        Limits of your own for those classes, each of which holds its lower limit. The first and
+        the last class reach to the ends of the distribution.
+    pool : bool, default True
+        Whether neighbouring classes are joined until each expects 5 values.
     resolution : float, optional
-        The step to which the values were rounded or cut, or 0 if they were not. By default a
-        power of ten is recognised when the sample has ties.
+        The step to which the values were rounded, such as 5 or 1/60; 0 if they were not. By
+        default it is found from the values.
+    rounding : {"nearest", "down", "up", "toward_zero"}, optional
+        Whether they were rounded, cut or raised. By default the likeliest is taken, which can
+        hide a shift of half a step.
+    tests : list of str, optional
+        Only these of ``"t_mean"``, ``"variance"``, ``"chi_square"`` [2]_ and
+        ``"kolmogorov_smirnov"`` [3]_. An impossible value rejects whichever are chosen.
+
+    Returns
+    -------
+    VariatesResult
+        The verdict in ``passed``, each test by its name, and the worked solution.
+
+    References
+    ----------
+    .. [1] S. Holm, "A simple sequentially rejective multiple test procedure", *Scandinavian
+       Journal of Statistics* 6, 1979.
+    .. [2] K. Pearson, "On the criterion that a given system of deviations from the probable in
+       the case of a correlated system of variables is such that it can be reasonably supposed to
+       have arisen from random sampling", *Philosophical Magazine*, series 5, 50, 1900.
+    .. [3] For fitted parameters: H. W. Lilliefors, "On the Kolmogorov-Smirnov test for normality
+       with mean and variance unknown", *Journal of the American Statistical Association* 62, 1967.
 
     Examples
     --------
-    >>> from simlib.variates import inverse_transform
-    >>> x = inverse_transform("exponential(mean=2)", 1000, rng=1)
+    >>> from simlib import Frequencies, validate_variates, variates
+    >>> x = variates.inverse_transform("exponential(mean=2)", 1000, rng=1)
     >>> validate_variates(x, "exponential(mean=2)").passed
     True
     >>> validate_variates(x, "exponential(rate=2)").passed
     False
-    >>> round(validate_variates(x, "exponential", fit=True).fitted["scale"])
-    2
+    >>> table = Frequencies([35, 40, 13, 6, 4, 1, 1], values=range(7))
+    >>> result = validate_variates(table, "poisson", fit=True)
+    >>> round(result.fitted["mu"], 2), round(result["chi_square"].statistic, 2)
+    (1.11, 3.41)
     """
-    sample, alpha = as_sample(x, minimum=MIN_VALUES), probability(alpha)
-    if bins is not None:
-        bins = whole(bins, "bins", low=2, high=max(2, len(sample) // shape_tests.MIN_EXPECTED))
-    if resolution is not None and (resolution := real(resolution, "resolution")) < 0:
-        raise InputError(
-            _("resolution must be 0 or a step such as 0.01, not {value}.", value=resolution)
-        )
+    alpha, chosen = probability(alpha), chosen_tests(tests)
+    _check_together(x, bins=bins, edges=edges, resolution=resolution, rounding=rounding)
+    limits = None if edges is None else _limits(edges)
+    if not isinstance(pool, bool | np.bool_):
+        raise InputError(_("pool must be True or False, not {value}.", value=brief(pool)))
     with np.errstate(all="ignore"):
-        c = compare(sample, *fitting.plan(dist, fit), resolution)
-        results = [
-            moment_tests.mean_test(c, alpha),
-            moment_tests.variance_test(c, alpha),
-            shape_tests.chi_square_test(c, alpha, bins),
-            shape_tests.distance_test(c, alpha),
-        ]
-        classroom = apply_rule(c, {result.name: result for result in results}, alpha)
-    if len(c.impossible):
-        results.append(moment_tests.support_test(c, alpha))
-    return VariatesResult(
-        label=N_("Validation of random variates"),
-        results=tuple(results),
-        alpha=alpha,
-        corrected=True,
-        classroom=classroom,
-        _comparison=c,
-    )
+        comparisons = _comparisons(x, *fitting.plan(dist, fit), resolution, rounding)
+    if bins is not None:
+        most = comparisons[0].n // (pearson.ENOUGH if pool else 1)
+        bins = whole(bins, "bins", low=2, high=max(2, most))
+
+    def run(c: Comparison) -> VariatesResult:
+        with np.errstate(all="ignore"):
+            results = [
+                moment_tests.mean_test(c, alpha),
+                moment_tests.variance_test(c, alpha),
+                shape_tests.chi_square_test(c, alpha, bins, limits, pool),
+                shape_tests.distance_test(c, alpha),
+            ]
+            by_name = {result.name: result for result in results}
+            support = [moment_tests.support_test(c, alpha)] if len(c.impossible) else []
+            return VariatesResult(
+                label=N_("Validation of random variates"),
+                results=(*(by_name[name] for name in chosen), *support),
+                alpha=alpha,
+                corrected=True,
+                classroom=apply_rule(c, by_name, alpha),
+                _comparison=c,
+                _unused_rounding=c.discrete and bool(resolution or rounding),
+            )
+
+    # A sample that does not show how it was rounded is rejected only if it fails either way.
+    first, *others = map(run, comparisons)
+    return next((r for r in others if first.rejected and not r.rejected), first)
+
+
+def chosen_tests(names: str | Sequence[str] | None) -> list[str]:
+    """The keys of the tests with these names, however they are typed; all of them for None."""
+    if names is None:
+        return list(TESTS)
+    listed = names.split(",") if isinstance(names, str) else names
+    if not isinstance(listed, list | tuple) or not listed:
+        listed = [names]  # type: ignore[list-item]
+    keys = [plain_key(str(name)) for name in listed]
+    keys = [_OTHER_NAMES.get(key, key) for key in keys]
+    for name, key in zip(listed, keys, strict=True):
+        if key not in TESTS:
+            message = _("There is no test {name} against a distribution. Choose among: {options}.")
+            raise InputError(message.format(name=brief(name), options=", ".join(TESTS)))
+    return list(dict.fromkeys(keys))
+
+
+def _check_together(x: object, **options: object) -> None:
+    """Refuse options that contradict each other, or the table."""
+    given = [name for name, value in options.items() if value is not None]
+    if isinstance(x, Frequencies) and x.edges is not None and given:
+        message = _("A table of classes is tested in its own classes. Leave out {option}.")
+        raise InputError(message.format(option=given[0]))
+    if "bins" in given and "edges" in given:
+        raise InputError(_("{a} cannot go with {b}.", a="bins", b="edges"))
+    if "rounding" in given and np.array_equal(options["resolution"], 0):  # type: ignore[arg-type]
+        raise InputError(_("{a} cannot go with {b}.", a="rounding", b="resolution=0"))
+
+
+def _limits(edges: Iterable[float]) -> Floats:
+    listed = list(edges) if np.iterable(edges) and not isinstance(edges, str) else []
+    limits = np.array([real(edge, _("A limit of a class"), infinite=True) for edge in listed])
+    if len(limits) < 3 or not (limits[1:] > limits[:-1]).all():
+        message = _("edges must be three or more limits in increasing order, not {value}.")
+        raise InputError(message.format(value=brief(listed or edges)))
+    return limits
+
+
+def _comparisons(
+    x: object, law: Law, fitted: tuple[str, ...], step: float | None, mode: str | None
+) -> list[Comparison]:
+    if step is not None and (step := real(step, "resolution")) < 0:
+        raise InputError(_("resolution must be 0 or a step such as 0.01, not {value}.", value=step))
+    mode = None if mode is None else read_mode(mode)
+    if not isinstance(x, Frequencies):
+        return compare(as_sample(x, minimum=MIN_VALUES), law, fitted, step, mode)
+    if x.edges is None:
+        found = compare(as_sample(np.asarray(x), minimum=MIN_VALUES), law, fitted, step, mode)
+        return [replace(comparison, table=x) for comparison in found]
+    as_sample(np.zeros(x.n), minimum=MIN_VALUES)  # Refuses a table of too few.
+    return [compare_classes(x, x.edges, law, fitted)]

@@ -1,0 +1,20 @@
+"""The key of a test, however its name is typed."""
+
+from __future__ import annotations
+
+import re
+
+_ALIASES = {
+    "kolmogorov_smirnov": ("ks", "k_s", "kolmogorov"),
+    "chi_square": ("chi2", "chi", "chisquare", "chi_squared", "chi_cuadrada", "chi_cuadrado"),
+}
+
+
+def plain_key(name: str) -> str:
+    """The name in lower case with underscores, or the key of which it is an alias.
+
+    >>> plain_key("K–S"), plain_key("Runs up down")
+    ('kolmogorov_smirnov', 'runs_up_down')
+    """
+    word = re.sub(r"[-– ]", "_", name.strip().lower())
+    return next((key for key, aliases in _ALIASES.items() if word in aliases), word)
