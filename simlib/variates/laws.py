@@ -180,7 +180,8 @@ def class_tops(law: Law, edges: Floats) -> Floats:
 def quantiles(law: Law, u: Floats) -> Floats:
     """The least x with P(X ≤ x) ≥ u."""
     if law.dist.name != "zipf":
-        return np.asarray(law.ppf(u), dtype=float)
+        with np.errstate(all="ignore"):
+            return np.asarray(law.ppf(u), dtype=float)
     low, high = np.zeros_like(u), np.ones_like(u)
     while (short := (_zipf_cdf(law, high + law.support()[0] - 1) < u) & (high < 1e300)).any():
         low, high = np.where(short, high, low), np.where(short, 2 * high, high)
@@ -212,6 +213,10 @@ def moments(law: Law) -> tuple[float, float, float]:
     """The mean, variance and excess kurtosis: NaN for those that the law does not have."""
     if law.dist.name in ("vonmises", "vonmises_line"):
         return _vonmises_moments(law)
+    if hasattr(law.dist, "xk") and (table := atoms(law)):  # SciPy's whole numbers overflow.
+        mean = float(table[0] @ table[1])
+        variance, fourth = (float((table[0] - mean) ** power @ table[1]) for power in (2, 4))
+        return mean, variance, fourth / variance**2 - 3 if variance else math.nan
     with np.errstate(all="ignore"), warnings.catch_warnings():
         warnings.simplefilter("ignore")
         mean, variance, kurtosis = (

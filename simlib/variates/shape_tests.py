@@ -112,7 +112,9 @@ class LawDistanceResult(DistanceResult, _AgainstLaw):
 
     @property
     def flags_close_fit(self) -> bool:  # type: ignore[override]
-        s = self.staircase
+        c, s = self.comparison, self.staircase
+        if c.edges is not None and c.fitted:  # The p-value is known to be too large.
+            return False
         return s.ranks is None or _is_rare(np.diff(s.ranks), s.at - s.before)
 
     def _working(self) -> Iterator[Block]:

@@ -197,7 +197,7 @@ class DistanceResult(TestResult):
         def row(i: int) -> list[object]:
             count = round(self.n * (heights[i + 1] - heights[i]))
             gaps = round(above[i], 12), round(below[i], 12)
-            return [f"{s.x[i]:.15g}", count, heights[i + 1], s.at[i], *gaps]
+            return [f"{s.x[i]:.15g}".replace("inf", "∞"), count, heights[i + 1], s.at[i], *gaps]
 
         sentence = _(
             "Fₙ(x) is the share of the sample up to x, and F(x) the theoretical share. Both rise "
