@@ -7,8 +7,8 @@ from scipy import stats
 
 from simlib import randtests
 from simlib.core.results import TestResult
-from simlib.randtests.crush.maximum import both_statistics
-from simlib.randtests.crush.walk import five_statistics
+from simlib.randtests.crush.max_of_t import both_statistics
+from simlib.randtests.crush.random_walks import five_statistics
 
 RUNS = 2000
 ALPHA = 0.05

@@ -4,9 +4,9 @@ from simlib.generators.base import Generator
 from simlib.generators.catalogue import CATALOGUE, FAMILIES, named
 from simlib.generators.combined import Combined, MRG32k3a, WichmannHill
 from simlib.generators.congruential import LCG
-from simlib.generators.middle import ConstantMultiplier, MiddleProduct, MiddleSquare
-from simlib.generators.modern import MT19937, PCG64
-from simlib.generators.postulates import golomb
+from simlib.generators.golomb_postulates import golomb
+from simlib.generators.middle_digits import ConstantMultiplier, MiddleProduct, MiddleSquare
+from simlib.generators.numpy_generators import MT19937, PCG64
 from simlib.generators.prediction import predict_lcg
 from simlib.generators.quadratic import BlumBlumShub, Quadratic
 from simlib.generators.recursive import MRG, Additive

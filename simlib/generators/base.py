@@ -16,8 +16,8 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import OwnSource
-from simlib.generators.modular import BLOCK, Integers, divide, dtype_below
-from simlib.generators.states import guarded, plain
+from simlib.generators.exact_states import guarded, plain
+from simlib.generators.modular_arrays import BLOCK, Integers, divide, dtype_below
 from simlib.generators.steps import Steps
 
 MAX_COUNT = 10**8

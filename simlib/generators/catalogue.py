@@ -15,8 +15,8 @@ from simlib.core.language import N_, _
 from simlib.generators.base import Generator
 from simlib.generators.combined import MRG32k3a, WichmannHill
 from simlib.generators.congruential import LCG
-from simlib.generators.middle import ConstantMultiplier, MiddleProduct, MiddleSquare
-from simlib.generators.modern import MT19937, PCG64
+from simlib.generators.middle_digits import ConstantMultiplier, MiddleProduct, MiddleSquare
+from simlib.generators.numpy_generators import MT19937, PCG64
 from simlib.generators.parameters import integer
 from simlib.generators.quadratic import BlumBlumShub, Quadratic
 from simlib.generators.recursive import MRG, Additive
@@ -45,7 +45,7 @@ FAMILIES: dict[str, type[Generator]] = {
 
 
 @dataclass(frozen=True)
-class Entry:
+class NamedGenerator:
     """A generator with a name. ``build(seed=...)`` makes it."""
 
     name: str
@@ -69,47 +69,49 @@ def _repeating(family: Callable[..., Generator], count: int) -> Callable[..., Ge
     return build
 
 
-CATALOGUE: dict[str, Entry] = {
+CATALOGUE: dict[str, NamedGenerator] = {
     entry.name: entry
     for entry in (
-        Entry(
+        NamedGenerator(
             "randu",
             "RANDU",
             partial(LCG, a=65539, m=2**31),
             N_("IBM's generator of the 1960s, whose triples lie on 15 planes."),
         ),
-        Entry(
+        NamedGenerator(
             "minstd",
             "MINSTD",
             partial(LCG, a=16807, m=2**31 - 1),
             N_("The “minimal standard”: multiplier 16807, modulo the prime 2³¹ − 1."),
         ),
-        Entry(
+        NamedGenerator(
             "630360016",
             "630360016",
             partial(LCG, a=630360016, m=2**31 - 1),
             N_("The multiplier of Law and Kelton's textbook, modulo the prime 2³¹ − 1."),
         ),
-        Entry(
+        NamedGenerator(
             "drand48",
             "drand48",
             partial(LCG, a=25214903917, c=11, m=2**48),
             N_("The mixed generator of the Unix C library, modulo 2⁴⁸."),
         ),
-        Entry(
+        NamedGenerator(
             "wichmann-hill",
             "Wichmann–Hill",
             _repeating(WichmannHill, 3),
             N_("Three small multiplicative generators, added modulo 1."),
         ),
-        Entry(
+        NamedGenerator(
             "mrg32k3a",
             "MRG32k3a",
             _repeating(MRG32k3a, 6),
             N_("L'Ecuyer's two recursive generators of order three, combined."),
         ),
-        Entry("mt19937", "MT19937", MT19937, N_("The Mersenne Twister, as NumPy seeds it.")),
-        Entry("pcg64", "PCG64", PCG64, N_("NumPy's default generator.")),
+        NamedGenerator(
+            "mt19937", "MT19937", MT19937, N_("The Mersenne Twister, as NumPy seeds it.")
+        ),
+        NamedGenerator("pcg64", "PCG64", PCG64, N_("NumPy's default generator.")),
     )
 }
 

@@ -17,7 +17,7 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.generators.base import Generator
 from simlib.generators.congruential import LCG
-from simlib.generators.modular import BLOCK, Integers
+from simlib.generators.modular_arrays import BLOCK, Integers
 from simlib.generators.parameters import integers
 from simlib.generators.recursive import MRG
 from simlib.generators.steps import decimal_text

@@ -10,7 +10,7 @@ import numpy as np
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.generators.base import Generator
-from simlib.generators.modular import (
+from simlib.generators.modular_arrays import (
     BLOCK,
     FEW,
     Integers,

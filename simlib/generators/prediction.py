@@ -9,7 +9,7 @@ from math import gcd
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.generators.congruential import LCG
-from simlib.generators.modular import Integers
+from simlib.generators.modular_arrays import Integers
 from simlib.generators.parameters import integer, integers
 
 

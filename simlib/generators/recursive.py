@@ -8,10 +8,10 @@ from typing import Any, ClassVar
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.generators import recurrences
+from simlib.generators import recurrence_blocks
 from simlib.generators.base import Generator
 from simlib.generators.congruential import modular_formula
-from simlib.generators.modular import FEW, Integers, fits_words
+from simlib.generators.modular_arrays import FEW, Integers, fits_words
 from simlib.generators.parameters import check_divisor, integer, integers
 
 MAX_ORDER = 128
@@ -67,13 +67,13 @@ class MRG(Generator):
     def _block(self, n: int) -> Integers:
         if n <= FEW or not fits_words(self.m):
             return super()._block(n)
-        x = recurrences.following(self.coefficients, self.m, self._state, n)
+        x = recurrence_blocks.following(self.coefficients, self.m, self._state, n)
         order = len(self._state)
         self._state = (*self._state, *x[-order:].tolist())[-order:]
         return x
 
     def _jump(self, k: int) -> None:
-        self._state = recurrences.jump(self.coefficients, self.m, self._state, k)
+        self._state = recurrence_blocks.jump(self.coefficients, self.m, self._state, k)
 
     def _title(self) -> str:
         return _("Multiple recursive generator")

@@ -12,8 +12,8 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Ints
 from simlib.generators.base import MAX_COUNT, Generator
-from simlib.generators.binary import exponents, power_of_z
-from simlib.generators.modular import Integers
+from simlib.generators.binary_polynomials import exponents, power_of_z
+from simlib.generators.modular_arrays import Integers
 from simlib.generators.parameters import integer, integers
 
 MAX_DEGREE = 1024

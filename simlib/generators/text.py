@@ -15,7 +15,7 @@ from simlib.formulas import read_integer
 from simlib.generators.base import Generator
 from simlib.generators.catalogue import CATALOGUE, DEFAULT_SEED, FAMILIES, look_up
 from simlib.generators.combined import Combined
-from simlib.generators.middle import MiddleDigits
+from simlib.generators.middle_digits import MiddleDigits
 
 BOOKS = {
     "garcia-dunna": {"divisor": "m-1", "padding": "even"},

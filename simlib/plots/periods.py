@@ -18,7 +18,7 @@ from matplotlib.transforms import Affine2D
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.plots.style import BLUE, GREY, INK, ORANGE
-from simlib.theory.graphs import StateGraph
+from simlib.theory.state_graphs import StateGraph
 
 __all__ = ["state_graph"]
 

@@ -11,14 +11,14 @@ from simlib.core.checks import brief, whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.generators import FAMILIES, LCG, MRG, MT19937, PCG64, Generator, ShiftRegister
-from simlib.generators.binary import power_of_z
+from simlib.generators.binary_polynomials import power_of_z
 from simlib.generators.combined import Combination
-from simlib.theory.congruential import split_modulus
+from simlib.theory.cycle_search import walk
 from simlib.theory.factoring import EFFORT, TooHard, factor_power_minus_one
+from simlib.theory.lcg_period import split_modulus
 from simlib.theory.orders import least_period
-from simlib.theory.outputs import output_period
-from simlib.theory.results import Period, recurrence_of
-from simlib.theory.walking import walk
+from simlib.theory.output_period import output_period
+from simlib.theory.period_result import Period, recurrence_of
 
 LIMIT = 10**6
 MAX_LIMIT = 10**8

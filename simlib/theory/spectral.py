@@ -17,9 +17,9 @@ from simlib.core.errors import InputError
 from simlib.core.formatting import tex
 from simlib.core.language import _
 from simlib.generators import LCG, Generator
-from simlib.theory.lattices import Vector, dot, shortest_dual_vectors
 from simlib.theory.orders import checked_modulus, checked_parameter, is_power_of_two
 from simlib.theory.periods import known_period
+from simlib.theory.shortest_vector import Vector, dot, shortest_dual_vectors
 
 MAX_DIM = 8
 MAX_MODULUS = 2**512

@@ -10,8 +10,8 @@ from typing import Any
 from simlib.core.blocks import Block, Formula, Heading, Note, Paragraph, Table
 from simlib.core.document import Explained
 from simlib.core.language import _
-from simlib.theory.congruential import shared_part, split_modulus
 from simlib.theory.factoring import TooHard, factor, product, raised, written
+from simlib.theory.lcg_period import shared_part, split_modulus
 from simlib.theory.orders import carmichael, checked_modulus, checked_parameter, is_power_of_two
 
 

@@ -9,7 +9,7 @@ from simlib.core.checks import whole
 from simlib.core.language import _
 from simlib.course.checking import Feedback, call, compare, exercise, right, wrong
 from simlib.generators import LCG, MiddleSquare
-from simlib.theory.congruential import split_modulus
+from simlib.theory.lcg_period import split_modulus
 
 
 @exercise("2.1")

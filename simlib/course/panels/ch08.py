@@ -18,7 +18,7 @@ from simlib.core.results import VERDICT_NAMES, TestResult
 from simlib.course.controls import Choice, Integer, Slider, Toggle
 from simlib.course.panel import Panel
 from simlib.randtests import alternatives
-from simlib.randtests.repetition.result import rate_text
+from simlib.randtests.repetition.rejection_rate import rate_text
 
 __all__ = ["many_samples", "power", "strong_tests"]
 

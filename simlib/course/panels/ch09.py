@@ -15,8 +15,8 @@ from simlib.course.panel import Panel
 from simlib.generators import LCG
 from simlib.plots import lattices
 from simlib.randtests.dependence import shapes
-from simlib.randtests.dependence.maximum import MaxResult
-from simlib.randtests.dependence.permutation import DistanceCovarianceResult
+from simlib.randtests.dependence.max_ks import MaxResult
+from simlib.randtests.dependence.permutation_tests import DistanceCovarianceResult
 
 __all__ = ["cube", "lines", "many_coordinates", "shuffles"]
 

@@ -13,13 +13,13 @@ from simlib.core.language import N_, _
 from simlib.core.progress import progress_bar
 from simlib.core.results import VERDICT_NAMES, TestResult
 from simlib.randtests.classical.protocol import ProtocolResult
-from simlib.randtests.crush.bits import hamming_independence, matrix_rank
-from simlib.randtests.crush.cells import birthday_spacings, collisions
-from simlib.randtests.crush.groups import simple_poker, weight_distribution
-from simlib.randtests.crush.maximum import both_statistics
+from simlib.randtests.crush.birthdays_collisions import birthday_spacings, collisions
+from simlib.randtests.crush.gaps_coupons import coupon_collector, gap_lengths
+from simlib.randtests.crush.max_of_t import both_statistics
+from simlib.randtests.crush.poker_weights import simple_poker, weight_distribution
+from simlib.randtests.crush.random_walks import five_statistics
+from simlib.randtests.crush.rank_hamming import hamming_independence, matrix_rank
 from simlib.randtests.crush.stream import Numbers, RanOut, Stream
-from simlib.randtests.crush.waiting import coupon_collector, gap_lengths
-from simlib.randtests.crush.walk import five_statistics
 
 FAILURE = 1e-10
 """A statistic fails when its p-value is this close to 0 or to 1."""

@@ -12,8 +12,13 @@ from simlib.core.checks import real
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
-from simlib.randtests.dependence.points import as_pair, distances, double_centre, standardised
-from simlib.randtests.dependence.scalars import Scalars
+from simlib.randtests.dependence.fast_distance_covariance import Scalars
+from simlib.randtests.dependence.paired_samples import (
+    as_pair,
+    distances,
+    double_centre,
+    standardised,
+)
 
 SMALL = 250
 """Up to this many scalars, shuffling a matrix is quicker than the n log n method."""

@@ -20,10 +20,15 @@ from simlib.core.samples import Floats
 from simlib.core.sources import RngLike, as_numpy, as_source, is_source
 from simlib.generators import Generator
 from simlib.randtests.classical import CATALOGUE
+from simlib.randtests.repetition.batch_testing import Test
+from simlib.randtests.repetition.rejection_rate import Repetition, interval_text, rate_text
 from simlib.randtests.repetition.repeating import checked_sizes, repeat
-from simlib.randtests.repetition.result import Repetition, interval_text, rate_text
-from simlib.randtests.repetition.running import Origin, Sampler, is_sampler, require_arguments
-from simlib.randtests.repetition.trial import Test
+from simlib.randtests.repetition.sample_batches import (
+    Origin,
+    Sampler,
+    is_sampler,
+    require_arguments,
+)
 
 MAX_POINTS = 1000
 

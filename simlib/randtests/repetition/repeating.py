@@ -18,9 +18,9 @@ from simlib.core.progress import progress_bar
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike
 from simlib.generators import Generator
-from simlib.randtests.repetition.result import Repetition, wrap_warning
-from simlib.randtests.repetition.running import Origin, drawer, outcomes, tables
-from simlib.randtests.repetition.trial import Test, Trial
+from simlib.randtests.repetition.batch_testing import BatchTest, Test
+from simlib.randtests.repetition.rejection_rate import Repetition, wrap_warning
+from simlib.randtests.repetition.sample_batches import Origin, drawer, outcomes, tables
 
 MAX_SIZE = MAX_REPLICATIONS = 10**7
 MAX_NUMBERS = 10**10
@@ -84,19 +84,19 @@ def repeat(
     >>> high < 0.005  # The textbook's level is 0.05.
     True
     """
-    trial = Trial.of(test, options, alpha, calibrated)
+    tester = BatchTest.of(test, options, alpha, calibrated)
     n, replications = checked_sizes(n, replications)
     draw = drawer(source, rng)
     period = _wraps_after(source, n * replications)
     if period is not None:
         warnings.warn(wrap_warning(period, n * replications), stacklevel=2)
-    work = tables(draw, trial, n, replications)
+    work = tables(draw, tester, n, replications)
     first = next(work)
     uniforms = first.min() >= 0 and first.max() <= 1
-    reference = partial(_on_pcg64, trial, n, replications, _seed(first)) if uniforms else None
+    reference = partial(_on_pcg64, tester, n, replications, _seed(first)) if uniforms else None
     parts = []
-    with progress_bar(replications, trial.title, show=progress) as advance:
-        for part in outcomes(trial, chain([first], work), executor):
+    with progress_bar(replications, tester.title, show=progress) as advance:
+        for part in outcomes(tester, chain([first], work), executor):
             parts.append(part)
             advance(len(part.pvalues))
     return Repetition(
@@ -106,7 +106,7 @@ def repeat(
         rejections=sum(int(part.rejected.sum()) for part in parts),
         applied=sum(int(part.applied.sum()) for part in parts),
         wraps_after=period,
-        _trial=trial,
+        _tester=tester,
         _reference=reference,
     )
 
@@ -141,6 +141,6 @@ def _seed(samples: Floats) -> list[int]:
     return [int(u * 2**24) for u in samples.ravel()[:32].clip(0, 1)]
 
 
-def _on_pcg64(trial: Trial, n: int, replications: int, seed: list[int]) -> Floats:
-    work = tables(drawer(np.random.default_rng(seed), None), trial, n, replications)
-    return np.concatenate([trial(table).pvalues for table in work])
+def _on_pcg64(tester: BatchTest, n: int, replications: int, seed: list[int]) -> Floats:
+    work = tables(drawer(np.random.default_rng(seed), None), tester, n, replications)
+    return np.concatenate([tester(table).pvalues for table in work])

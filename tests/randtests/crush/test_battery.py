@@ -15,7 +15,7 @@ NAMES = ["minstd", "randu", "drand48", "wichmann_hill", "mrg32k3a"]
 
 
 @cache
-def run(name):
+def setup(name):
     options = dict(CASES[NAMES.index(name)]["generator"])
     family = {
         "lcg": generators.LCG,
@@ -27,7 +27,7 @@ def run(name):
 
 @pytest.mark.parametrize(("name", "failures"), list(zip(NAMES, [3, 14, 4, 1, 0], strict=True)))
 def test_counts_pvalues_and_failures_are_those_of_testu01(name, failures):
-    case, found = CASES[NAMES.index(name)], run(name)
+    case, found = CASES[NAMES.index(name)], setup(name)
     assert found.results[0].statistic == case["birthday_collisions"]
     assert found.results[1].statistic == case["collisions"]
     for result, (statistic, p) in zip(found.results, case["pvalues"].items(), strict=True):
@@ -45,7 +45,7 @@ def test_modern_generators_pass(name):
 
 
 def test_the_report_names_failures_and_suspects():
-    result = run("drand48")
+    result = setup("drand48")
     assert "Rejected, by 4 of the 15 statistics." in str(result)
     assert "1 − 5.1e-06" in str(result)
     assert "Gap lengths" in result.notes[0]

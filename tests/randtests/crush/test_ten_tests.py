@@ -13,7 +13,7 @@ import pytest
 from scipy import stats
 
 from simlib import InputError, generators, plots, randtests
-from simlib.randtests.crush import laws
+from simlib.randtests.crush import exact_distributions
 from simlib.randtests.crush.stream import Stream, digits
 
 U = np.random.default_rng(8).random(400_000)
@@ -171,13 +171,16 @@ def assert_law(law, outcomes):
 
 def test_laws_by_enumeration():
     walks = [walk_statistics("".join(bits)) for bits in itertools.product("01", repeat=10)]
-    for name, law in laws.walk(10).items():
+    for name, law in exact_distributions.walk(10).items():
         assert_law(law, (walk[name] for walk in walks))
-    assert_law(laws.rank(3), (rank_of(rows) for rows in itertools.product(range(8), repeat=3)))
+    assert_law(
+        exact_distributions.rank(3),
+        (rank_of(rows) for rows in itertools.product(range(8), repeat=3)),
+    )
     draws = list(itertools.product(range(3), repeat=6))
-    assert_law(laws.distinct_values(3, 6)[-1], (len(set(d)) for d in draws))
+    assert_law(exact_distributions.distinct_values(3, 6)[-1], (len(set(d)) for d in draws))
     lengths = (next((t for t in range(7) if len(set(d[:t])) == 3), 7) for d in draws)
-    assert_law(laws.collection_length(3, 7), lengths)
+    assert_law(exact_distributions.collection_length(3, 7), lengths)
 
 
 def test_a_typed_decimal_lies_where_its_digits_say():

@@ -13,9 +13,9 @@ from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.generators import LCG, MRG, Generator, ShiftRegister
-from simlib.theory.congruential import Split
 from simlib.theory.factoring import raised
-from simlib.theory.recurrences import Recurrence
+from simlib.theory.lcg_period import Split
+from simlib.theory.recurrence_period import Recurrence
 from simlib.theory.theorems import HullDobell, maximal_period, recurrence_formula
 
 Method = Literal["congruence", "polynomial", "components", "published", "walk"]

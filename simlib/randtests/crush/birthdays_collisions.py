@@ -13,8 +13,8 @@ from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult
 from simlib.core.samples import Ints
-from simlib.randtests.crush.results import Run, against_poisson, inapplicable
 from simlib.randtests.crush.stream import Numbers, as_stream, checked_drop, digits
+from simlib.randtests.crush.two_tailed_results import Setup, against_poisson, inapplicable
 
 MAX_POINTS = 10**7
 MAX_CELL_BITS = 62
@@ -57,7 +57,7 @@ def birthday_spacings(
     """
     n, divisions, dim, drop = _checked(n, divisions, dim, drop)
     k = divisions**dim
-    run = Run(
+    setup = Setup(
         name="birthday_spacings",
         label=N_("Birthday spacings"),
         about=N_(
@@ -76,13 +76,13 @@ def birthday_spacings(
             "The cells are too few for so many points, and the Poisson law does not hold. "
             "Lower n, or raise divisions."
         )
-        return inapplicable(run, reason)
+        return inapplicable(setup, reason)
     birthdays = _cell_numbers(gen, n, divisions, dim, drop)
     birthdays.sort()
     spacings = np.empty_like(birthdays)
     np.subtract(birthdays[1:], birthdays[:-1], out=spacings[1:])
     spacings[0] = birthdays[0] + k - birthdays[-1]  # The year is a circle.
-    return against_poisson(run, _repeats(spacings), mean, r"\frac{n^3}{4k}")
+    return against_poisson(setup, _repeats(spacings), mean, r"\frac{n^3}{4k}")
 
 
 def collisions(
@@ -108,7 +108,7 @@ def collisions(
     """
     n, divisions, dim, drop = _checked(n, divisions, dim, drop)
     k = divisions**dim
-    run = Run(
+    setup = Setup(
         name="collisions",
         label=N_("Collisions"),
         about=N_(
@@ -124,10 +124,10 @@ def collisions(
             "The collision test needs at least eight cells for each point. "
             "Lower n, or raise divisions."
         )
-        return inapplicable(run, reason)
+        return inapplicable(setup, reason)
     cells = _cell_numbers(gen, n, divisions, dim, drop)
     count = _repeats(cells.astype(np.uint32) if k <= 2**32 else cells)  # Short words sort faster.
-    return against_poisson(run, count, _mean_collisions(n, k), r"n - k + k(1 - 1/k)^n")
+    return against_poisson(setup, count, _mean_collisions(n, k), r"n - k + k(1 - 1/k)^n")
 
 
 def _mean_collisions(n: int, k: int) -> float:

@@ -20,10 +20,10 @@ from simlib.generators import (
     Quadratic,
     ShiftRegister,
 )
-from simlib.generators.modern import NumPyGenerator
+from simlib.generators.numpy_generators import NumPyGenerator
 from simlib.theory.factoring import Factors, TooHard, factor
 from simlib.theory.orders import least_period
-from simlib.theory.results import Period
+from simlib.theory.period_result import Period
 
 # Their state is their last few outputs, so the two periods are one.
 _TRANSPARENT = (LCG, MRG, Quadratic, MiddleSquare, MiddleProduct, ConstantMultiplier)

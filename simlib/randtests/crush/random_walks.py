@@ -11,9 +11,8 @@ from simlib.core.checks import one_of, probability, whole
 from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult
-from simlib.randtests.crush import laws
-from simlib.randtests.crush.classes import against_law
-from simlib.randtests.crush.results import Run
+from simlib.randtests.crush import exact_distributions
+from simlib.randtests.crush.class_counts import against_law
 from simlib.randtests.crush.stream import (
     BLOCK,
     Digits,
@@ -23,6 +22,7 @@ from simlib.randtests.crush.stream import (
     digits,
     gathered,
 )
+from simlib.randtests.crush.two_tailed_results import Setup
 
 STATISTICS = {
     "steps_up": (N_("Random walk: steps up"), N_("Steps up")),
@@ -84,7 +84,7 @@ def five_statistics(
 
     def judge(statistic: str, found: NDArray[np.int64]) -> TestResult:
         label, counted = STATISTICS[statistic]
-        run = Run(
+        setup = Setup(
             name=f"random_walk_{statistic}",
             label=label,
             about=N_(
@@ -95,9 +95,9 @@ def five_statistics(
             alpha=alpha,
             settings={"steps": steps, "bits": bits, "drop": drop},
         )
-        return against_law(run, counted, found, law[statistic])
+        return against_law(setup, counted, found, law[statistic])
 
-    law = laws.walk(steps)
+    law = exact_distributions.walk(steps)
     return {key: judge(key, found) for key, found in zip(STATISTICS, counts, strict=True)}
 
 

@@ -15,7 +15,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import _, get_language, set_language
 from simlib.core.samples import Floats, as_sample
 from simlib.core.sources import RngLike, as_numpy, as_source, is_source
-from simlib.randtests.repetition.trial import Outcomes, Trial, accepts
+from simlib.randtests.repetition.batch_testing import BatchTest, Outcomes, accepts
 
 Sampler: TypeAlias = Callable[..., Any]
 """``sampler(rng, n)`` makes one sample, with a NumPy Generator."""
@@ -71,34 +71,36 @@ def _sized(values: object, n: int) -> Floats:
     return sample.copy()  # The source may go on to overwrite its array.
 
 
-def tables(draw: Draw, trial: Trial, n: int, replications: int) -> Iterator[Floats]:
+def tables(draw: Draw, tester: BatchTest, n: int, replications: int) -> Iterator[Floats]:
     """Successive tables of samples. How they are cut does not depend on the workers."""
     rows = max(1, TABLE_VALUES // n)
-    rows = rows if trial.vectorised else min(rows, LOOP_ROWS)
+    rows = rows if tester.vectorised else min(rows, LOOP_ROWS)
     for done in range(0, replications, rows):
         yield draw(min(rows, replications - done), n)
 
 
-def outcomes(trial: Trial, work: Iterable[Floats], executor: Executor | None) -> Iterator[Outcomes]:
+def outcomes(
+    tester: BatchTest, work: Iterable[Floats], executor: Executor | None
+) -> Iterator[Outcomes]:
     """The outcomes of each table, in order."""
     if executor is None:
-        return map(trial, work)
+        return map(tester, work)
     if isinstance(executor, type) or not hasattr(executor, "submit"):
         message = _("executor must be a pool such as ThreadPoolExecutor(2), not {value}.")
         raise InputError(message.format(value=brief(executor)))
     if isinstance(executor, ProcessPoolExecutor):
         try:
-            pickle.dumps(trial)
+            pickle.dumps(tester)
         except (pickle.PicklingError, AttributeError, TypeError) as error:
             raise _cannot_travel() from error
-    return _spread(trial, work, executor)
+    return _spread(tester, work, executor)
 
 
-def _spread(trial: Trial, work: Iterable[Floats], executor: Executor) -> Iterator[Outcomes]:
+def _spread(tester: BatchTest, work: Iterable[Floats], executor: Executor) -> Iterator[Outcomes]:
     waiting: deque[Future[Outcomes]] = deque()
     try:
         for table in work:
-            waiting.append(_submit(executor, trial, table))
+            waiting.append(_submit(executor, tester, table))
             if len(waiting) > np.clip(MAX_WAITING_VALUES // table.size, 2, 256):
                 yield waiting.popleft().result()
         while waiting:
@@ -110,9 +112,9 @@ def _spread(trial: Trial, work: Iterable[Floats], executor: Executor) -> Iterato
             future.cancel()
 
 
-def _submit(executor: Executor, trial: Trial, table: Floats) -> Future[Outcomes]:
+def _submit(executor: Executor, tester: BatchTest, table: Floats) -> Future[Outcomes]:
     try:
-        return executor.submit(_in_language, get_language(), trial, table)
+        return executor.submit(_in_language, get_language(), tester, table)
     except RuntimeError as error:
         if "after shutdown" not in str(error):
             raise
@@ -120,10 +122,10 @@ def _submit(executor: Executor, trial: Trial, table: Floats) -> Future[Outcomes]
         raise InputError(message) from error
 
 
-def _in_language(language: str, trial: Trial, table: Floats) -> Outcomes:
+def _in_language(language: str, tester: BatchTest, table: Floats) -> Outcomes:
     """A new process starts in the system's language, and its errors must be in the caller's."""
     set_language(language)
-    return trial(table)
+    return tester(table)
 
 
 def _cannot_travel() -> InputError:

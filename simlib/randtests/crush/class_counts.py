@@ -15,7 +15,7 @@ from simlib.core.charts import Bars, Chart, Line
 from simlib.core.language import _
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats, Ints
-from simlib.randtests.crush.results import CrushResult, Run, inapplicable
+from simlib.randtests.crush.two_tailed_results import CrushResult, Setup, inapplicable
 from simlib.randtests.null_distributions import curves, pearson
 
 MIN_EXPECTED = 10
@@ -115,21 +115,21 @@ def chi_square_fields(observed: Ints, expected: Floats, alpha: float) -> dict[st
     }
 
 
-def too_few_classes(run: Run) -> TestResult:
+def too_few_classes(setup: Setup) -> TestResult:
     """The result when pooling leaves a single class."""
     reason = _("With these settings, fewer than two classes expect {least} observations. Raise n.")
-    return inapplicable(run, reason.format(least=MIN_EXPECTED))
+    return inapplicable(setup, reason.format(least=MIN_EXPECTED))
 
 
-def against_law(run: Run, counted: str, counts: Ints, law: Floats) -> TestResult:
+def against_law(setup: Setup, counted: str, counts: Ints, law: Floats) -> TestResult:
     """The chi-square test of ``counts[x]`` against the probabilities ``law[x]``."""
-    starts = pooled_starts(run["n"] * law)
+    starts = pooled_starts(setup["n"] * law)
     if len(starts) < 2:
-        return too_few_classes(run)
-    observed, expected = np.add.reduceat(counts, starts), np.add.reduceat(run["n"] * law, starts)
+        return too_few_classes(setup)
+    observed, expected = np.add.reduceat(counts, starts), np.add.reduceat(setup["n"] * law, starts)
     return ClassesResult(
-        **run,
-        **chi_square_fields(observed, expected, run["alpha"]),
+        **setup,
+        **chi_square_fields(observed, expected, setup["alpha"]),
         starts=starts,
         observed=observed,
         expected=expected,

@@ -11,7 +11,7 @@ import numpy as np
 from simlib.core.checks import brief, whole
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.generators.modular import dtype_below
+from simlib.generators.modular_arrays import dtype_below
 
 Transition = Callable[[Any, Any], Any]
 

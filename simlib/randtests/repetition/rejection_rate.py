@@ -19,7 +19,7 @@ from simlib.core.language import _
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats, Ints
 from simlib.randtests.repetition import second_level
-from simlib.randtests.repetition.trial import Trial
+from simlib.randtests.repetition.batch_testing import BatchTest
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
@@ -42,14 +42,14 @@ class Repetition(Explained):
     rejections: int
     applied: int
     wraps_after: int | None
-    _trial: Trial
+    _tester: BatchTest
     _reference: Callable[[], Floats] | None
     """Repeats the test on a good generator; ``None`` if the samples are not uniforms."""
 
     @property
     def title(self) -> str:
         """The name of the test."""
-        return self._trial.title
+        return self._tester.title
 
     @property
     def replications(self) -> int:

@@ -13,7 +13,7 @@ from operator import mul
 import numpy as np
 
 from simlib.core.samples import Floats
-from simlib.generators.modular import Integers, multiply_add, table_size, word_type
+from simlib.generators.modular_arrays import Integers, multiply_add, table_size, word_type
 
 Vector = tuple[int, ...]
 

@@ -26,7 +26,7 @@ from simlib.randtests.dependence.measures import (
     distance_pair,
     gaussian_kernel,
 )
-from simlib.randtests.dependence.points import as_pair
+from simlib.randtests.dependence.paired_samples import as_pair
 
 MIN_PAIRS = 5
 MAX_PERMUTATIONS = 10**6

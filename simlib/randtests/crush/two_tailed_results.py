@@ -17,7 +17,7 @@ from simlib.core.language import _
 from simlib.core.results import Inapplicable, TestResult, Verdict
 
 
-class Run(TypedDict):
+class Setup(TypedDict):
     """What is known of a test before its statistic is."""
 
     name: str
@@ -82,7 +82,7 @@ class CrushResult(TestResult):
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class CountResult(CrushResult):
+class PoissonResult(CrushResult):
     """A count of rare coincidences (``statistic``) against a Poisson law of mean ``expected``."""
 
     expected: float
@@ -112,14 +112,14 @@ class CountResult(CrushResult):
         )
 
 
-def against_poisson(run: Run, count: int, mean: float, mean_formula: str) -> CountResult:
+def against_poisson(setup: Setup, count: int, mean: float, mean_formula: str) -> PoissonResult:
     """Judge a count. Its two tails overlap, so the p-value follows the smaller of them."""
     from scipy.special import pdtr, pdtrc
 
     lower = float(pdtr(count, mean))
     upper = float(pdtrc(count - 1, mean)) if count else 1.0
-    return CountResult(
-        **run,
+    return PoissonResult(
+        **setup,
         statistic=count,
         pvalue=upper if upper < lower else max(1 - lower, 0.5),
         lower_tail=lower,
@@ -129,8 +129,8 @@ def against_poisson(run: Run, count: int, mean: float, mean_formula: str) -> Cou
     )
 
 
-def inapplicable(run: Run, reason: str) -> Inapplicable:
+def inapplicable(setup: Setup, reason: str) -> Inapplicable:
     """The result for settings under which the law of the statistic is not known well enough."""
     return Inapplicable(
-        name=run["name"], label=run["label"], n=run["n"], alpha=run["alpha"], reason=reason
+        name=setup["name"], label=setup["label"], n=setup["n"], alpha=setup["alpha"], reason=reason
     )

@@ -14,8 +14,7 @@ from simlib.core.checks import one_of, probability, whole
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats
-from simlib.randtests.crush.classes import against_law
-from simlib.randtests.crush.results import CrushResult, Run
+from simlib.randtests.crush.class_counts import against_law
 from simlib.randtests.crush.stream import (
     BELOW_ONE,
     Numbers,
@@ -23,6 +22,7 @@ from simlib.randtests.crush.stream import (
     checked_drop,
     dropped,
 )
+from simlib.randtests.crush.two_tailed_results import CrushResult, Setup
 from simlib.randtests.null_distributions.distances import ad_sf
 
 MAX_GROUPS = 4 * 10**6
@@ -34,7 +34,7 @@ LABELS = {
 
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
-class DistanceResult(CrushResult):
+class MaximaResult(CrushResult):
     """The Anderson–Darling distance of the transformed maxima from the uniform law.
 
     SmallCrush reports the lower tail of this one statistic, and so does ``pvalue``.
@@ -92,8 +92,8 @@ def both_statistics(
     bins, alpha = whole(bins, "bins", low=2, high=MAX_GROUPS // 10), probability(alpha)
     drop = checked_drop(drop, bins * t)
 
-    def run(statistic: str) -> Run:
-        return Run(
+    def setup(statistic: str) -> Setup:
+        return Setup(
             name=f"maximum_of_t_{statistic}",
             label=LABELS[statistic],
             about=N_(
@@ -111,18 +111,18 @@ def both_statistics(
     counts = np.diff(np.searchsorted(v, np.arange(bins + 1) / bins))
     law = np.full(bins, 1 / bins)
     return {
-        "chi_square": against_law(run("chi_square"), N_("Class"), counts, law),
-        "anderson_darling": _anderson_darling(run("anderson_darling"), v),
+        "chi_square": against_law(setup("chi_square"), N_("Class"), counts, law),
+        "anderson_darling": _anderson_darling(setup("anderson_darling"), v),
     }
 
 
-def _anderson_darling(run: Run, ordered: Floats) -> DistanceResult:
+def _anderson_darling(setup: Setup, ordered: Floats) -> MaximaResult:
     v, n = np.clip(ordered, 1 - BELOW_ONE, BELOW_ONE, out=ordered), len(ordered)
     logs = np.log(v)
     logs += np.log(1 - v)[::-1]
     logs *= np.arange(1.0, 2 * n, 2)
     statistic = float(-n - logs.sum() / n)
     upper = float(ad_sf(statistic, n))
-    return DistanceResult(
-        **run, statistic=statistic, pvalue=1 - upper, lower_tail=1 - upper, upper_tail=upper
+    return MaximaResult(
+        **setup, statistic=statistic, pvalue=1 - upper, lower_tail=1 - upper, upper_tail=upper
     )

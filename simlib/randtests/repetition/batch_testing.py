@@ -36,7 +36,7 @@ class Outcomes(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Trial:
+class BatchTest:
     """A test with its options. It can be sent to another process if its function can."""
 
     test: Test
@@ -45,7 +45,7 @@ class Trial:
     calibrated: bool
 
     @classmethod
-    def of(cls, test: Any, options: dict[str, Any], alpha: Any, calibrated: bool) -> Trial:
+    def of(cls, test: Any, options: dict[str, Any], alpha: Any, calibrated: bool) -> BatchTest:
         """Recognise a test of the catalogue, however it is given, so that it runs vectorised."""
         if isinstance(test, partial) and not test.args:
             test, options = test.func, {**test.keywords, **options}

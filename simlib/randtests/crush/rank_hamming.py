@@ -15,15 +15,14 @@ from simlib.core.checks import probability, whole
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats, Ints
-from simlib.randtests.crush import laws
-from simlib.randtests.crush.classes import (
+from simlib.randtests.crush import exact_distributions
+from simlib.randtests.crush.class_counts import (
     MIN_EXPECTED,
     against_law,
     chi_square_fields,
     tally,
     too_few_classes,
 )
-from simlib.randtests.crush.results import CrushResult, Run
 from simlib.randtests.crush.stream import (
     Numbers,
     as_stream,
@@ -31,6 +30,7 @@ from simlib.randtests.crush.stream import (
     checked_drop,
     gathered,
 )
+from simlib.randtests.crush.two_tailed_results import CrushResult, Setup
 
 
 def matrix_rank(
@@ -65,7 +65,7 @@ def matrix_rank(
     n, size = whole(n, "n", low=1), whole(size, "size", low=2, high=64)
     bits = whole(bits, "bits", low=1, high=32)
     drop = checked_drop(drop, 2**bits)
-    run = Run(
+    setup = Setup(
         name="matrix_rank",
         label=N_("Matrix rank"),
         about=N_(
@@ -86,7 +86,7 @@ def matrix_rank(
 
     matrices = gathered(map(rows, as_stream(gen).groups(n, size * per_row)), 512)
     counts = tally(map(ranks, matrices), size + 1)
-    return against_law(run, N_("Rank"), counts, laws.rank(size))
+    return against_law(setup, N_("Rank"), counts, exact_distributions.rank(size))
 
 
 def ranks(matrices: NDArray[np.uint64]) -> Ints:
@@ -162,7 +162,7 @@ def hamming_independence(
     n, length = whole(n, "n", low=1), whole(length, "length", low=1, high=1000)
     bits = whole(bits, "bits", low=1, high=32)
     drop = checked_drop(drop, 2**bits)
-    run = Run(
+    setup = Setup(
         name="hamming_independence",
         label=N_("Hamming independence"),
         about=N_(
@@ -183,12 +183,14 @@ def hamming_independence(
 
     cells = gathered(map(pairs, as_stream(gen).groups(n, 2 * per_block)), side**2)
     observed = tally(cells, side**2).reshape(side, side)
-    expected = n * np.outer(laws.binomial(length), laws.binomial(length))
+    expected = n * np.outer(
+        exact_distributions.binomial(length), exact_distributions.binomial(length)
+    )
     o, e = _pool_rare(observed.ravel(), expected.ravel())
     if len(e) < 2:
-        return too_few_classes(run)
-    fields = chi_square_fields(o, e, run["alpha"])
-    return PairsResult(**run, **fields, observed=observed, expected=expected)
+        return too_few_classes(setup)
+    fields = chi_square_fields(o, e, setup["alpha"])
+    return PairsResult(**setup, **fields, observed=observed, expected=expected)
 
 
 def _pool_rare(observed: Ints, expected: Floats) -> tuple[Ints, Floats]:

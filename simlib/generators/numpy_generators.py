@@ -11,8 +11,8 @@ import numpy as np
 
 from simlib.core.samples import Floats
 from simlib.generators.base import Generator
-from simlib.generators.binary import characteristic_polynomial, exponents, power_of_z
-from simlib.generators.modular import Integers
+from simlib.generators.binary_polynomials import characteristic_polynomial, exponents, power_of_z
+from simlib.generators.modular_arrays import Integers
 from simlib.generators.parameters import integer
 
 _WORDS, _DEGREE = 624, 19937

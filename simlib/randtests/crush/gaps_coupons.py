@@ -15,9 +15,8 @@ from simlib.core.errors import InputError
 from simlib.core.language import N_, _
 from simlib.core.results import TestResult
 from simlib.core.samples import Ints
-from simlib.randtests.crush import laws
-from simlib.randtests.crush.classes import MIN_EXPECTED, against_law, tally
-from simlib.randtests.crush.results import CrushResult, Run
+from simlib.randtests.crush import exact_distributions
+from simlib.randtests.crush.class_counts import MIN_EXPECTED, against_law, tally
 from simlib.randtests.crush.stream import (
     BLOCK,
     MAX_NUMBERS,
@@ -32,6 +31,7 @@ from simlib.randtests.crush.stream import (
     inside,
     within_limit,
 )
+from simlib.randtests.crush.two_tailed_results import CrushResult, Setup
 
 PATIENCE = 100
 """A gap this many times longer than the mean never happens by chance: e^−100 ≈ 10^−43."""
@@ -89,7 +89,7 @@ def gap_lengths(
     n, (low, high) = whole(n, "n", low=1, high=MAX_NUMBERS), checked_interval(interval)
     p = high - low
     drop, mean = checked_drop(drop, 1 / p), within_limit(n / p)
-    run = Run(
+    setup = Setup(
         name="gap_lengths",
         label=N_("Gap lengths"),
         about=N_(
@@ -111,7 +111,7 @@ def gap_lengths(
     counts = tally((np.minimum(lengths, longest) for lengths in found), longest + 1)
     if (closed := int(counts.sum())) < n:
         return Abandoned(
-            **run,
+            **setup,
             statistic=math.inf,
             pvalue=0.0,
             lower_tail=1.0,
@@ -119,7 +119,7 @@ def gap_lengths(
             closed=closed,
             read=stream.used - start,
         )
-    return against_law(run, N_("Length of the gap"), counts, law)
+    return against_law(setup, N_("Length of the gap"), counts, law)
 
 
 def _gaps(stream: Stream, n: int, low: float, high: float, drop: int, mean: int) -> Iterator[Ints]:
@@ -179,7 +179,7 @@ def coupon_collector(
         whole(longest, "longest", low=coupons + 1, high=255),
         checked_drop(drop, coupons),
     )
-    run = Run(
+    setup = Setup(
         name="coupon_collector",
         label=N_("Coupon collector"),
         about=N_(
@@ -191,12 +191,12 @@ def coupon_collector(
         alpha=probability(alpha),
         settings={"coupons": coupons, "longest": longest, "drop": drop},
     )
-    law = laws.collection_length(coupons, longest)
+    law = exact_distributions.collection_length(coupons, longest)
     if law[-1] > 0.99:
         raise InputError(_("Hardly any collection ends within so few draws. Raise longest."))
     mean = within_limit(n * float(law @ np.arange(longest + 1)))
     found = _collections(as_stream(gen), n, coupons, longest, drop, mean)
-    return against_law(run, N_("Length of the collection"), tally(found, longest + 1), law)
+    return against_law(setup, N_("Length of the collection"), tally(found, longest + 1), law)
 
 
 def _collections(

@@ -17,7 +17,7 @@ from simlib.core.formatting import tex
 from simlib.core.language import N_, _, ngettext
 from simlib.core.results import TestResult, too_few
 from simlib.core.samples import Floats, as_uniforms
-from simlib.randtests.dependence.points import as_points
+from simlib.randtests.dependence.paired_samples import as_points
 from simlib.randtests.null_distributions.distances import critical_value, ks_sf
 
 MAX_DRAWN = 2000

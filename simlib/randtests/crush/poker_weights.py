@@ -8,9 +8,8 @@ from simlib.core.checks import probability, whole
 from simlib.core.language import N_
 from simlib.core.results import TestResult
 from simlib.core.samples import Floats
-from simlib.randtests.crush import laws
-from simlib.randtests.crush.classes import against_law, tally
-from simlib.randtests.crush.results import Run
+from simlib.randtests.crush import exact_distributions
+from simlib.randtests.crush.class_counts import against_law, tally
 from simlib.randtests.crush.stream import (
     Digits,
     Numbers,
@@ -20,6 +19,7 @@ from simlib.randtests.crush.stream import (
     digits,
     inside,
 )
+from simlib.randtests.crush.two_tailed_results import Setup
 
 MAX_GROUP = 4096
 
@@ -55,7 +55,7 @@ def simple_poker(
     n, draws = whole(n, "n", low=1), whole(draws, "draws", low=2, high=MAX_GROUP)
     values = whole(values, "values", low=2, high=64)
     drop = checked_drop(drop, values)
-    run = Run(
+    setup = Setup(
         name="simple_poker",
         label=N_("Simple poker"),
         about=N_(
@@ -73,7 +73,9 @@ def simple_poker(
         return np.asarray(np.bitwise_count(seen))
 
     counts = tally(map(distinct, as_stream(gen).groups(n, draws)), values + 1)
-    return against_law(run, N_("Distinct values"), counts, laws.distinct_values(values, draws)[-1])
+    return against_law(
+        setup, N_("Distinct values"), counts, exact_distributions.distinct_values(values, draws)[-1]
+    )
 
 
 def weight_distribution(
@@ -107,7 +109,7 @@ def weight_distribution(
     n, draws = whole(n, "n", low=1), whole(draws, "draws", low=1, high=MAX_GROUP)
     low, high = checked_interval(interval)
     drop = checked_drop(drop, 1 / (high - low))
-    run = Run(
+    setup = Setup(
         name="weight_distribution",
         label=N_("Weight distribution"),
         about=N_(
@@ -124,4 +126,4 @@ def weight_distribution(
         return np.asarray(hits.sum(axis=1, dtype=np.int16))
 
     counts = tally(map(weights, as_stream(gen).groups(n, draws)), draws + 1)
-    return against_law(run, N_("Weight"), counts, laws.binomial(draws, high - low))
+    return against_law(setup, N_("Weight"), counts, exact_distributions.binomial(draws, high - low))
