@@ -134,7 +134,7 @@ def compare_classes(
         tops = laws.class_tops(law, edges)
         law = fitting.fitted_to_counts(tops[:-1], tops[1:], table.counts, start, fitted)
     x = low + v * (high - low)
-    classes = np.count_nonzero(np.diff(laws.below_edges(law, edges)))
+    classes = int(np.count_nonzero(np.diff(laws.below_edges(law, edges))))
     return Comparison(x, x, law, fitted, table=table, too_coarse=classes < len(fitted) + 2)
 
 
