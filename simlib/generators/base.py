@@ -35,11 +35,18 @@ class Generator(OwnSource, ABC):
     """A state, a transition from each state to the next, and an output for each state.
 
     A subclass passes its first state to ``__init__``, sets ``m``, and defines :meth:`transition`.
-    Parameters are read-only attributes. The numbers do not depend on how calls are split.
+    Only :meth:`random` and :meth:`states` move a generator, and the numbers do not depend on how
+    the calls are split. Parameters are read-only attributes.
+
+    Parameters
+    ----------
+    state : int or tuple
+        The first state. The last item of a tuple is the output.
 
     Examples
     --------
-    >>> class Cubes(Generator):
+    >>> from simlib import generators
+    >>> class Cubes(generators.Generator):
     ...     m = 11
     ...     def transition(self, state):
     ...         return (state**3 + 2) % self.m
@@ -68,7 +75,18 @@ class Generator(OwnSource, ABC):
 
     @abstractmethod
     def transition(self, state: Any) -> Any:
-        """The state that follows ``state``. The generator itself does not move."""
+        """The state that follows ``state``. The generator itself does not move.
+
+        Parameters
+        ----------
+        state : int or tuple
+            Any state. NumPy's numbers, lists and arrays become Python's, so nothing overflows.
+
+        Returns
+        -------
+        int or tuple
+            The next state. Where a state is one integer, an array of states gives an array.
+        """
 
     @property
     def state(self) -> Any:
@@ -97,7 +115,18 @@ class Generator(OwnSource, ABC):
     @overload
     def random(self, n: int) -> Floats: ...
     def random(self, n: int | None = None) -> Floats | float:
-        """The next ``n`` uniforms as an array, or the next one as a float."""
+        """The next uniforms.
+
+        Parameters
+        ----------
+        n : int, optional
+            How many, at most 10⁸. By default one, which is not put in an array.
+
+        Returns
+        -------
+        ndarray or float
+            Numbers in [0, 1); with ``divisor="m-1"``, in [0, 1].
+        """
         if n is None:
             return float(self.random(1)[0])
         u = np.empty(_count(n))
@@ -106,9 +135,18 @@ class Generator(OwnSource, ABC):
         return u
 
     def states(self, n: int) -> Integers:
-        """The next ``n`` integers. The seed is not one of them.
+        """The next integers. The seed is not one of them.
 
-        They are int64 up to m = 2^63, uint64 up to 2^64, and Python integers beyond.
+        Parameters
+        ----------
+        n : int
+            How many, at most 10⁸.
+
+        Returns
+        -------
+        ndarray
+            Of int64 up to m = 2⁶³, uint64 up to 2⁶⁴, and Python integers beyond. A combination has
+            a column for each component.
         """
         x = self._empty(_count(n))
         for start in range(0, len(x), self._stride):
@@ -118,7 +156,13 @@ class Generator(OwnSource, ABC):
         return x
 
     def copy(self) -> Self:
-        """An independent generator that will give the same numbers."""
+        """An independent generator that will give the same numbers.
+
+        Returns
+        -------
+        Generator
+            Drawing from it does not move this one.
+        """
         return copy.copy(self)
 
     def jumped(self, k: int) -> Self:
@@ -126,6 +170,16 @@ class Generator(OwnSource, ABC):
 
         A nonlinear generator has to walk: it goes beyond a million steps only if it has entered
         a cycle by then.
+
+        Parameters
+        ----------
+        k : int
+            How many steps, below 2^512.
+
+        Returns
+        -------
+        Generator
+            The copy. This generator does not move.
         """
         k = whole(k, _("The length of a jump"), low=0)
         if k.bit_length() > MAX_JUMP_BITS:
@@ -137,10 +191,22 @@ class Generator(OwnSource, ABC):
         return ahead
 
     def steps(self, n: int = 10, *, decimals: int | None = None, cut: bool | None = None) -> Steps:
-        """The next ``n`` steps as they are worked by hand. The generator does not move.
+        """The next steps as they are worked by hand. The generator does not move.
 
-        Uniforms are shown to ``decimals`` places (four, as a rule). They are rounded, unless
-        ``cut`` is true or, as in García Dunna's book, the divisor is m − 1.
+        Parameters
+        ----------
+        n : int, default 10
+            How many steps, at most 100,000.
+        decimals : int, optional
+            The places shown of each uniform: 4, or ``digits`` for a middle-digit method.
+        cut : bool, optional
+            Cut the uniforms instead of rounding them. By default they are cut only if the divisor
+            is m − 1, as in García Dunna's book.
+
+        Returns
+        -------
+        Steps
+            A table that shows itself, with ``.columns`` and ``.rows``.
         """
         n = whole(n, "n", low=1, high=MAX_STEPS)
         places = (

@@ -46,7 +46,15 @@ FAMILIES: dict[str, type[Generator]] = {
 
 @dataclass(frozen=True)
 class NamedGenerator:
-    """A generator with a name. ``build(seed=...)`` makes it."""
+    """An entry of ``CATALOGUE``.
+
+    Attributes
+    ----------
+    name, title : str
+        Its key in the catalogue, and how it is written for a reader.
+    build : callable
+        Makes the generator from ``seed=``.
+    """
 
     name: str
     title: str
@@ -117,13 +125,30 @@ CATALOGUE: dict[str, NamedGenerator] = {
 
 
 def named(name: str, *, seed: int | Sequence[int] = DEFAULT_SEED) -> Generator:
-    """A generator of the :data:`CATALOGUE`.
+    """A well-known generator, by its name in ``CATALOGUE``.
 
-    One seed stands for all the seeds of Wichmann–Hill or MRG32k3a; a list gives each of them.
+    Parameters
+    ----------
+    name : str
+        "randu", "minstd", "630360016", "drand48", "wichmann-hill", "mrg32k3a", "mt19937" or
+        "pcg64".
+    seed : int or sequence of int, default 12345
+        One seed stands for all the seeds of Wichmann–Hill or MRG32k3a; a list gives each of them.
+
+    Returns
+    -------
+    Generator
+        The generator, at its seed.
+
+    References
+    ----------
+    .. [1] S. K. Park and K. W. Miller, *Random number generators: good ones are hard to find*,
+       Communications of the ACM 31, 1988.
 
     Examples
     --------
-    >>> named("randu", seed=1).states(3).tolist()
+    >>> from simlib import generators
+    >>> generators.named("randu", seed=1).states(3).tolist()
     [65539, 393225, 1769499]
     """
     return CATALOGUE[look_up(name, CATALOGUE)].build(seed=seed)

@@ -43,6 +43,7 @@ class Combination(Generator):
 
     @property
     def state(self) -> tuple[Any, ...]:
+        """The components' states."""
         return tuple(part.state for part in self._parts)
 
     def transition(self, state: tuple[Any, ...]) -> tuple[Any, ...]:
@@ -73,12 +74,22 @@ class Combination(Generator):
 class Combined(Combination):
     """The fractional part of the sum of the uniforms of two or more generators.
 
-    The generators are copied, so the originals do not move.
+    Parameters
+    ----------
+    *generators : Generator
+        From 2 to 16 of simlib's generators. They are copied, so the originals do not move.
+
+    References
+    ----------
+    .. [1] B. A. Wichmann and I. D. Hill, *Algorithm AS 183: an efficient and portable pseudo-random
+       number generator*, Applied Statistics 31, 1982.
 
     Examples
     --------
-    >>> gen = Combined(LCG(a=5, c=3, m=16, seed=7), LCG(a=5, c=1, m=8, seed=2))
-    >>> gen.random(3).tolist()
+    >>> from simlib import generators
+    >>> first = generators.LCG(a=5, c=3, m=16, seed=7)
+    >>> second = generators.LCG(a=5, c=1, m=8, seed=2)
+    >>> generators.Combined(first, second).random(3).tolist()
     [0.75, 0.0625, 0.625]
     """
 
@@ -106,6 +117,7 @@ class Combined(Combination):
 
     @property
     def spec(self) -> str:
+        """One short text, from which ``parse`` builds a generator that goes on from here."""
         if self._fields:
             return super().spec
         return " + ".join(part.spec for part in self._parts)
@@ -151,11 +163,22 @@ class Combined(Combination):
 
 
 class WichmannHill(Combined):
-    """Wichmann and Hill's combination of three small multiplicative generators (1982).
+    """Wichmann and Hill's combination of three small multiplicative generators.
+
+    Parameters
+    ----------
+    seeds : sequence of int
+        Three seeds, each from 1 to 30268.
+
+    References
+    ----------
+    .. [1] B. A. Wichmann and I. D. Hill, *Algorithm AS 183: an efficient and portable pseudo-random
+       number generator*, Applied Statistics 31, 1982.
 
     Examples
     --------
-    >>> WichmannHill(seeds=(1, 2, 3)).random(2).round(6).tolist()
+    >>> from simlib import generators
+    >>> generators.WichmannHill(seeds=(1, 2, 3)).random(2).round(6).tolist()
     [0.033819, 0.777542]
     """
 
@@ -193,13 +216,22 @@ def _cycle(a: int, m: int) -> tuple[Integers, Floats, Integers]:
 
 
 class MRG32k3a(Combination):
-    """L'Ecuyer's combination of two recursive generators of order three (1999).
+    """L'Ecuyer's combination of two recursive generators of order three.
 
-    The first three seeds start the first component, oldest first, and the rest start the second.
+    Parameters
+    ----------
+    seeds : sequence of int
+        Six seeds: three for the first component, oldest first, and three for the second.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer, *Good parameters and implementations for combined multiple recursive random
+       number generators*, Operations Research 47, 1999.
 
     Examples
     --------
-    >>> MRG32k3a(seeds=(12345,) * 6).random(2).round(6).tolist()
+    >>> from simlib import generators
+    >>> generators.MRG32k3a(seeds=(12345,) * 6).random(2).round(6).tolist()
     [0.127011, 0.318528]
     """
 

@@ -30,15 +30,26 @@ class LCG(Generator):
 
     Parameters
     ----------
-    a, c, m, seed : int
-        The multiplier, the increment (0 makes the generator multiplicative), the modulus and x₀.
-        As in some textbooks, a, c and the seed may exceed m.
-    divisor : {"m", "m-1"}
+    a : int
+        The multiplier. As in some textbooks, a, c and the seed may exceed m.
+    c : int, default 0
+        The increment. With 0 the generator is multiplicative.
+    m : int
+        The modulus.
+    seed : int
+        The first state, x₀.
+    divisor : {"m", "m-1"}, default "m"
         Whether a uniform is x/m, or x/(m − 1), which can be 1.
+
+    References
+    ----------
+    .. [1] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> gen = LCG(a=5, c=3, m=16, seed=7)
+    >>> from simlib import generators
+    >>> gen = generators.LCG(a=5, c=3, m=16, seed=7)
     >>> gen.states(4).tolist()
     [6, 1, 8, 11]
     >>> gen.random(2).tolist()

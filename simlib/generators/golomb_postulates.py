@@ -22,14 +22,22 @@ DRAWN_SHIFTS = 128
 
 @dataclass(frozen=True, eq=False)
 class Postulates(Explained):
-    """What :func:`golomb` finds. The period is read round a circle."""
+    """What :func:`golomb` finds. The period is read round a circle.
+
+    Attributes
+    ----------
+    ones, zeros : int
+        How many chips there are of each kind.
+    runs : dict
+        For each length, the number of runs of zeros and of ones.
+    correlation : ndarray
+        Agreements minus disagreements with the same chips, shifted by 0, 1, 2, … places.
+    """
 
     ones: int
     zeros: int
     runs: dict[int, tuple[int, int]]
-    """For each length, the number of runs of zeros and of ones."""
     correlation: Ints = field(repr=False)
-    """Agreements minus disagreements with the same chips, shifted by 0, 1, 2, … places."""
 
     @property
     def balanced(self) -> bool:
@@ -98,11 +106,26 @@ class Postulates(Explained):
 
 
 def golomb(chips: ArrayLike) -> Postulates:
-    """Check Golomb's postulates on exactly one period of chips: a list or a text of 0 and 1.
+    """Check Golomb's three postulates, which make a sequence of bits look like noise.
+
+    Parameters
+    ----------
+    chips : array_like or str
+        Exactly one period, as a list or a text of 0 and 1.
+
+    Returns
+    -------
+    Postulates
+        With ``.balanced``, ``.runs_halve``, ``.two_valued`` and, for all three, ``.pseudo_noise``.
+
+    References
+    ----------
+    .. [1] S. W. Golomb, *Shift Register Sequences*, Holden-Day, 1967.
 
     Examples
     --------
-    >>> found = golomb("001101011110001")
+    >>> from simlib import generators
+    >>> found = generators.golomb("001101011110001")
     >>> found.ones, found.zeros, found.pseudo_noise
     (8, 7, True)
     """

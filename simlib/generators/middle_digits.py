@@ -70,17 +70,24 @@ class MiddleSquare(MiddleDigits):
     Parameters
     ----------
     seed : int
+        The first state, x₀.
     digits : int, optional
         How many digits are kept: by default as many as the seed has, and at least four.
-    padding : {"double", "even"}
-        Zeros are put before the square until it has twice the digits or, as in García Dunna's
+    padding : {"double", "even"}, default "double"
+        Zeros are put before the product until it has twice the digits or, as in García Dunna's
         book, only until as many are dropped on the left as on the right.
+
+    References
+    ----------
+    .. [1] J. von Neumann, *Various techniques used in connection with random digits*, National
+       Bureau of Standards Applied Mathematics Series 12, 1951.
 
     Examples
     --------
-    >>> MiddleSquare(seed=5735).states(4).tolist()
+    >>> from simlib import generators
+    >>> generators.MiddleSquare(seed=5735).states(4).tolist()
     [8902, 2456, 319, 1017]
-    >>> MiddleSquare(seed=5735, padding="even").states(4).tolist()
+    >>> generators.MiddleSquare(seed=5735, padding="even").states(4).tolist()
     [8902, 2456, 319, 176]
     """
 
@@ -102,11 +109,26 @@ class MiddleSquare(MiddleDigits):
 
 
 class MiddleProduct(MiddleDigits):
-    """Multiply the last two values and keep the middle digits. Options as in `MiddleSquare`.
+    """Multiply the last two values and keep the middle digits.
+
+    Parameters
+    ----------
+    seeds : pair of int
+        The two starting values, oldest first.
+    digits : int, optional
+        How many digits are kept: by default as many as the longer seed has, and at least four.
+    padding : {"double", "even"}, default "double"
+        Zeros are put before the product until it has twice the digits or, as in García Dunna's
+        book, only until as many are dropped on the left as on the right.
+
+    References
+    ----------
+    .. [1] García Dunna's textbook of simulation, as class notes quote it.
 
     Examples
     --------
-    >>> MiddleProduct(seeds=(5015, 5734)).states(3).tolist()
+    >>> from simlib import generators
+    >>> generators.MiddleProduct(seeds=(5015, 5734)).states(3).tolist()
     [7560, 3490, 3844]
     """
 
@@ -133,11 +155,29 @@ class MiddleProduct(MiddleDigits):
 
 
 class ConstantMultiplier(MiddleDigits):
-    """Multiply the state by ``a`` and keep the middle digits. Options as in `MiddleSquare`.
+    """Multiply the state by a constant and keep the middle digits.
+
+    Parameters
+    ----------
+    a : int
+        The constant.
+    seed : int
+        The first state, x₀.
+    digits : int, optional
+        How many digits are kept: by default as many as the longer of a and the seed has, and at
+        least four.
+    padding : {"double", "even"}, default "double"
+        Zeros are put before the product until it has twice the digits or, as in García Dunna's
+        book, only until as many are dropped on the left as on the right.
+
+    References
+    ----------
+    .. [1] García Dunna's textbook of simulation, as class notes quote it.
 
     Examples
     --------
-    >>> ConstantMultiplier(a=6965, seed=9803).states(3).tolist()
+    >>> from simlib import generators
+    >>> generators.ConstantMultiplier(a=6965, seed=9803).states(3).tolist()
     [2778, 3487, 2869]
     """
 

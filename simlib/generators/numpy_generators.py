@@ -40,6 +40,7 @@ class NumPyGenerator(Generator):
 
     @property
     def state(self) -> Any:
+        """The state of NumPy's bit generator, as a tuple."""
         return self._state_of(self._engine)
 
     def transition(self, state: Any) -> Any:
@@ -66,9 +67,21 @@ class NumPyGenerator(Generator):
 class PCG64(NumPyGenerator):
     """NumPy's default: a congruential generator modulo 2^128 whose output is scrambled.
 
+    Parameters
+    ----------
+    seed : int
+        As for ``numpy.random.default_rng``.
+
+    References
+    ----------
+    .. [1] M. E. O'Neill, *PCG: a family of simple fast space-efficient statistically good
+       algorithms for random number generation*, report HMC-CS-2014-0905, 2014.
+
     Examples
     --------
-    >>> PCG64(seed=1).random() == np.random.default_rng(1).random()
+    >>> import numpy as np
+    >>> from simlib import generators
+    >>> generators.PCG64(seed=1).random() == np.random.default_rng(1).random()
     True
     """
 
@@ -88,11 +101,26 @@ class PCG64(NumPyGenerator):
 
 
 class MT19937(NumPyGenerator):
-    """The Mersenne Twister, seeded as by ``numpy.random.MT19937(seed)``.
+    """The Mersenne Twister, of period 2^19937 − 1.
+
+    Parameters
+    ----------
+    seed : int
+        As for ``numpy.random.MT19937``.
+
+    References
+    ----------
+    .. [1] M. Matsumoto and T. Nishimura, *Mersenne Twister*, ACM Transactions on Modeling and
+       Computer Simulation 8, 1998.
+    .. [2] H. Haramoto, M. Matsumoto, T. Nishimura, F. Panneton and P. L'Ecuyer, *Efficient jump
+       ahead for F2-linear random number generators*, INFORMS Journal on Computing 20, 2008.
 
     Examples
     --------
-    >>> MT19937(seed=1).random() == np.random.Generator(np.random.MT19937(1)).random()
+    >>> import numpy as np
+    >>> from simlib import generators
+    >>> ours, theirs = generators.MT19937(seed=1), np.random.Generator(np.random.MT19937(1))
+    >>> ours.random() == theirs.random()
     True
     """
 

@@ -12,7 +12,28 @@ from simlib.core.language import _
 
 
 def integer(value: object, name: str, *, low: int | None = 0, high: int | None = None) -> int:
-    """A parameter, as an exact Python integer of a size that can be written down."""
+    """A parameter, as an exact Python integer of a size that can be written down.
+
+    Parameters
+    ----------
+    value : object
+        What the user gave.
+    name : str
+        The name of the parameter, for the error message.
+    low, high : int or None, default 0 and None
+        The least and the greatest value allowed.
+
+    Returns
+    -------
+    int
+        The value, at most 2^4096 in size.
+
+    Examples
+    --------
+    >>> from simlib.generators.parameters import integer
+    >>> integer(1e3, "m", low=2)
+    1000
+    """
     number = whole(value, name, low=low, high=high)
     if abs(number) > 2**MAX_BITS:
         raise InputError(_("{name} is too large: the limit is 2^{bits}.", name=name, bits=MAX_BITS))

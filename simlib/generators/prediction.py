@@ -19,9 +19,27 @@ def predict_lcg(states: Sequence[int] | Integers, *, m: int | None = None) -> LC
     Three states are enough if the modulus is known, and a dozen nearly always if it is not.
     Where several multipliers fit, they all give the same numbers, and the smallest is returned.
 
+    Parameters
+    ----------
+    states : sequence of int
+        From 3 to 10,000 consecutive states.
+    m : int, optional
+        The modulus, if it is known.
+
+    Returns
+    -------
+    LCG
+        A generator whose seed is the last of the states.
+
+    References
+    ----------
+    .. [1] J. Boyar, *Inferring sequences produced by pseudo-random number generators*, Journal of
+       the ACM 36, 1989.
+
     Examples
     --------
-    >>> predict_lcg([36, 17, 56, 97], m=100)
+    >>> from simlib import generators
+    >>> generators.predict_lcg([36, 17, 56, 97], m=100)
     LCG(a=19, c=33, m=100, seed=97)
     """
     x = integers(states, "states", fewest=3, most=10_000)

@@ -13,9 +13,26 @@ from simlib.generators.parameters import check_divisor, integer
 class Quadratic(Generator):
     """The quadratic congruential generator x ← (a·x² + b·x + c) mod m.
 
+    Parameters
+    ----------
+    a, b, c : int
+        The coefficients.
+    m : int
+        The modulus.
+    seed : int
+        The first state, x₀.
+    divisor : {"m", "m-1"}, default "m"
+        Whether a uniform is x/m, or x/(m − 1), which can be 1.
+
+    References
+    ----------
+    .. [1] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
+
     Examples
     --------
-    >>> Quadratic(a=26, b=27, c=27, m=8, seed=13).states(8).tolist()
+    >>> from simlib import generators
+    >>> generators.Quadratic(a=26, b=27, c=27, m=8, seed=13).states(8).tolist()
     [4, 7, 2, 1, 0, 3, 6, 5]
     """
 
@@ -53,9 +70,24 @@ class BlumBlumShub(Quadratic):
     Its theory asks for m = p·q, with primes p ≡ q ≡ 3 mod 4 and a seed that neither divides, and
     keeps only the last bit of each state. Any m runs here, and nothing here is fit for secrets.
 
+    Parameters
+    ----------
+    m : int
+        The modulus.
+    seed : int
+        The first state, x₀.
+    divisor : {"m", "m-1"}, default "m"
+        Whether a uniform is x/m, or x/(m − 1), which can be 1.
+
+    References
+    ----------
+    .. [1] L. Blum, M. Blum and M. Shub, *A simple unpredictable pseudo-random number generator*,
+       SIAM Journal on Computing 15, 1986.
+
     Examples
     --------
-    >>> x = BlumBlumShub(m=11 * 23, seed=3).states(6)
+    >>> from simlib import generators
+    >>> x = generators.BlumBlumShub(m=11 * 23, seed=3).states(6)
     >>> x.tolist(), (x % 2).tolist()
     ([9, 81, 236, 36, 31, 202], [1, 1, 0, 0, 1, 0])
     """

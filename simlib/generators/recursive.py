@@ -25,13 +25,21 @@ class MRG(Generator):
     coefficients : sequence of int
         a₁, …, aₖ: the first multiplies the newest value. They may be negative.
     m : int
+        The modulus.
     seeds : sequence of int
         The k starting values, oldest first. The state is a tuple in the same order.
-    divisor : {"m", "m-1"}
+    divisor : {"m", "m-1"}, default "m"
+        Whether a uniform is x/m, or x/(m − 1), which can be 1.
+
+    References
+    ----------
+    .. [1] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> MRG(coefficients=(1, 3), m=7, seeds=(0, 1)).states(5).tolist()
+    >>> from simlib import generators
+    >>> generators.MRG(coefficients=(1, 3), m=7, seeds=(0, 1)).states(5).tolist()
     [1, 4, 0, 5, 5]
     """
 
@@ -102,11 +110,27 @@ class MRG(Generator):
 
 
 class Additive(MRG):
-    """The additive congruential generator xᵢ = (xᵢ₋₁ + xᵢ₋ₖ) mod m, from k seeds, oldest first.
+    """The additive congruential generator xᵢ = (xᵢ₋₁ + xᵢ₋ₖ) mod m.
+
+    Parameters
+    ----------
+    seeds : sequence of int
+        The k starting values, oldest first; from 2 to 128 of them.
+    m : int
+        The modulus.
+    divisor : {"m", "m-1"}, default "m"
+        Whether a uniform is x/m, or x/(m − 1), which can be 1.
+
+    References
+    ----------
+    .. [1] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
+    .. [2] García Dunna's textbook of simulation, as class notes quote it.
 
     Examples
     --------
-    >>> Additive(seeds=(65, 89, 98, 3, 69), m=100).states(4).tolist()
+    >>> from simlib import generators
+    >>> generators.Additive(seeds=(65, 89, 98, 3, 69), m=100).states(4).tolist()
     [34, 23, 21, 24]
     """
 

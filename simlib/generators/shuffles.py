@@ -24,10 +24,27 @@ def fisher_yates(items: Iterable[T], *, rng: RngLike = None) -> list[T]:
 
     From the last place down to the second, each place swaps with itself or an earlier one.
 
+    Parameters
+    ----------
+    items : iterable
+        The things to shuffle. They are left as they are.
+    rng : int or generator, optional
+        A seed, or a generator of simlib, NumPy or Python's ``random``. By default the result
+        differs each time.
+
+    Returns
+    -------
+    list
+        The items in their new order.
+
+    References
+    ----------
+    .. [1] R. Durstenfeld, *Algorithm 235: random permutation*, Communications of the ACM 7, 1964.
+
     Examples
     --------
-    >>> from simlib.generators import LCG
-    >>> fisher_yates("ABCD", rng=LCG(a=5, c=3, m=16, seed=7))
+    >>> from simlib import generators
+    >>> generators.fisher_yates("ABCD", rng=generators.LCG(a=5, c=3, m=16, seed=7))
     ['C', 'D', 'A', 'B']
     """
     deck = _as_list(items)
@@ -40,10 +57,23 @@ def fisher_yates(items: Iterable[T], *, rng: RngLike = None) -> list[T]:
 def naive_shuffle(items: Iterable[T], *, rng: RngLike = None) -> list[T]:
     """The biased shuffle, to compare with: each place, from the first, swaps with any place.
 
+    Parameters
+    ----------
+    items : iterable
+        The things to shuffle. They are left as they are.
+    rng : int or generator, optional
+        A seed, or a generator of simlib, NumPy or Python's ``random``. By default the result
+        differs each time.
+
+    Returns
+    -------
+    list
+        The items in a new order. Some orders are likelier than others.
+
     Examples
     --------
-    >>> from simlib.generators import LCG
-    >>> naive_shuffle("ABCD", rng=LCG(a=5, c=3, m=16, seed=7))
+    >>> from simlib import generators
+    >>> generators.naive_shuffle("ABCD", rng=generators.LCG(a=5, c=3, m=16, seed=7))
     ['A', 'B', 'D', 'C']
     """
     deck = _as_list(items)

@@ -46,7 +46,18 @@ class Steps(Explained):
         return [self._row(i) for i in range(len(self.states) - 1)]
 
     def table(self, *, limit: int = SHOWN_ROWS) -> Table:
-        """The table alone, cut if it has more than ``limit`` rows."""
+        """The table alone, cut if it has more than ``limit`` rows.
+
+        Parameters
+        ----------
+        limit : int, default 120
+            The most rows that are shown.
+
+        Returns
+        -------
+        Table
+            A block of a worked solution.
+        """
         return Table.lazy(self.columns, len(self.states) - 1, self._row, limit=int(limit))
 
     def blocks(self, *, limit: int = SHOWN_ROWS) -> Iterator[Block]:

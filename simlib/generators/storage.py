@@ -26,21 +26,51 @@ saved."""
 def save(generator: Generator, path: PathLike, *, overwrite: bool = False) -> None:
     """Write a generator, with its position in the stream, to a JSON file.
 
+    Parameters
+    ----------
+    generator : Generator
+        A generator of one of simlib's families.
+    path : str or Path
+        The file to write.
+    overwrite : bool, default False
+        Replace the file if it exists.
+
     Examples
     --------
+    >>> from simlib import generators
     >>> from tempfile import TemporaryDirectory
-    >>> from simlib.generators import LCG
     >>> with TemporaryDirectory() as folder:
-    ...     save(LCG(a=5, c=3, m=16, seed=7).jumped(2), f"{folder}/mine.json")
-    ...     load(f"{folder}/mine.json").states(2).tolist()
-    [8, 11]
+    ...     generators.save(generators.LCG(a=5, c=3, m=16, seed=7), f"{folder}/mine.json")
+    ...     generators.load(f"{folder}/mine.json")
+    LCG(a=5, c=3, m=16, seed=7)
     """
     record = {"format": FORMAT, "version": VERSION, **_record(generator)}
     write_file(path, json.dumps(record, indent=2) + "\n", overwrite=overwrite)
 
 
 def load(path: PathLike) -> Generator:
-    """Read a generator written by :func:`save`. It goes on from where it was."""
+    """Read a generator written by :func:`save`.
+
+    Parameters
+    ----------
+    path : str or Path
+        The JSON file.
+
+    Returns
+    -------
+    Generator
+        It goes on from where it was.
+
+    Examples
+    --------
+    >>> from simlib import generators
+    >>> from tempfile import TemporaryDirectory
+    >>> gen = generators.LCG(a=5, c=3, m=16, seed=7).jumped(2)
+    >>> with TemporaryDirectory() as folder:
+    ...     generators.save(gen, f"{folder}/mine.json")
+    ...     generators.load(f"{folder}/mine.json").states(2).tolist()
+    [8, 11]
+    """
     record = _read_json(path)
     if not isinstance(record, dict) or record.pop("format", None) != FORMAT:
         raise InputError(

@@ -30,12 +30,23 @@ MAX_CANDIDATES = 10**4
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Design(Explained):
-    """Generators of one period, the best lattice first. See :func:`design`."""
+    """Generators of one period, the best lattice first. See :func:`design`.
+
+    Attributes
+    ----------
+    kind : str
+        The kind of modulus.
+    period : int
+        The period of every proposal.
+    merits : tuple of float
+        Each proposal's lowest merit in dimensions 2 to 8.
+    tried : int
+        How many multipliers were tried.
+    """
 
     kind: str
     period: int
     merits: tuple[float, ...]
-    """Each proposal's lowest merit in dimensions 2 to 8."""
     tried: int
     _proposals: tuple[LCG, ...]
 
@@ -45,11 +56,32 @@ class Design(Explained):
         return tuple(gen.copy() for gen in self._proposals)
 
     def choose(self, rank: int = 1) -> LCG:
-        """The proposal of this rank, counted from 1 as in the table."""
+        """One of the proposals.
+
+        Parameters
+        ----------
+        rank : int, default 1
+            The place of the proposal in the table, counted from 1.
+
+        Returns
+        -------
+        LCG
+            The generator, at its seed.
+        """
         return self.proposals[whole(rank, "rank", low=1, high=len(self.merits)) - 1]
 
     def save(self, path: PathLike, *, rank: int = 1, overwrite: bool = False) -> None:
-        """Write one proposal to a file that ``generators.load`` reads."""
+        """Write one proposal to a file that ``generators.load`` reads.
+
+        Parameters
+        ----------
+        path : str or Path
+            The file to write.
+        rank : int, default 1
+            The place of the proposal in the table, counted from 1.
+        overwrite : bool, default False
+            Replace the file if it exists.
+        """
         generators.save(self.choose(rank), path, overwrite=overwrite)
 
     def blocks(self) -> Iterator[Block]:
@@ -91,14 +123,14 @@ def design(
     ----------
     period : int
         From 2 to 2^64.
-    kind : {"mixed", "multiplicative", "prime", "exact"}
-        The modulus: a power of two with period m; a power of two with c = 0 and period m/4; a
-        prime with c = 0 and period m − 1; or ``period`` itself.
-    count : int
+    kind : {"mixed", "multiplicative", "prime", "exact"}, default "mixed"
+        The modulus: a power of two with period m; a power of two with c = 0 and period m/4; a prime
+        with c = 0 and period m − 1; or ``period`` itself, which may allow no good multiplier.
+    count : int, default 5
         How many proposals to keep, at most 40.
-    candidates : int
+    candidates : int, default 200
         How many multipliers to try, at most 10,000.
-    rng : int or generator
+    rng : int or generator, default 0
         Picks the candidates, the increment and the seed. Another ``rng`` gives other proposals.
 
     Returns
@@ -106,9 +138,16 @@ def design(
     Design
         With ``.proposals``, ``.merits``, ``.period``, ``.choose(rank)`` and ``.save(path)``.
 
+    References
+    ----------
+    .. [1] T. E. Hull and A. R. Dobell, *Random number generators*, SIAM Review 4, 1962.
+    .. [2] R. R. Coveyou and R. D. MacPherson, *Fourier analysis of uniform random number
+       generators*, Journal of the ACM 14, 1967.
+
     Examples
     --------
-    >>> plan = design(1000)
+    >>> from simlib import theory
+    >>> plan = theory.design(1000)
     >>> plan.period, plan.choose(1).a % 4, plan.choose(1).c % 2
     (1024, 1, 1)
     """

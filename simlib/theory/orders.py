@@ -76,11 +76,22 @@ def order(a: int, m: int) -> int:
     Parameters
     ----------
     a, m : int
-        They must have no common factor.
+        The base and the modulus, which must have no common factor.
+
+    Returns
+    -------
+    int
+        The order. It is the period of x → ax mod m from the seed 1.
+
+    References
+    ----------
+    .. [1] R. Crandall and C. Pomerance, *Prime Numbers: A Computational Perspective*, 2nd edition,
+       Springer, 2005.
 
     Examples
     --------
-    >>> order(3, 31), order(4, 31)
+    >>> from simlib import theory
+    >>> theory.order(3, 31), theory.order(4, 31)
     (30, 5)
     """
     a, m = whole(a, "a"), checked_modulus(m)
@@ -109,9 +120,25 @@ def _root_test(m: int) -> Callable[[int], bool] | None:
 def is_primitive_root(a: int, m: int) -> bool:
     """Whether the powers of ``a`` run through every number that has no factor in common with m.
 
+    Parameters
+    ----------
+    a, m : int
+        The base and the modulus.
+
+    Returns
+    -------
+    bool
+        For a prime m, whether x → ax mod m has the period m − 1.
+
+    References
+    ----------
+    .. [1] R. Crandall and C. Pomerance, *Prime Numbers: A Computational Perspective*, 2nd edition,
+       Springer, 2005.
+
     Examples
     --------
-    >>> is_primitive_root(16807, 2**31 - 1), is_primitive_root(2, 2**31 - 1)
+    >>> from simlib import theory
+    >>> theory.is_primitive_root(16807, 2**31 - 1), theory.is_primitive_root(2, 2**31 - 1)
     (True, False)
     """
     a, test = whole(a, "a"), _root_test(checked_modulus(m))
@@ -124,14 +151,26 @@ def primitive_roots(m: int, *, count: int | None = None) -> list[int]:
     Parameters
     ----------
     m : int
+        The modulus.
     count : int, optional
         Stop after this many, at most 100,000. It is required when m is above 100,000.
 
+    Returns
+    -------
+    list of int
+        The roots; empty if m has none.
+
+    References
+    ----------
+    .. [1] R. Crandall and C. Pomerance, *Prime Numbers: A Computational Perspective*, 2nd edition,
+       Springer, 2005.
+
     Examples
     --------
-    >>> primitive_roots(31)
+    >>> from simlib import theory
+    >>> theory.primitive_roots(31)
     [3, 11, 12, 13, 17, 21, 22, 24]
-    >>> primitive_roots(2**31 - 1, count=3)
+    >>> theory.primitive_roots(2**31 - 1, count=3)
     [7, 11, 14]
     """
     m = checked_modulus(m)

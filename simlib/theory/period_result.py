@@ -50,16 +50,18 @@ class Period(Explained):
 
     Attributes
     ----------
+    generator : Generator
+        A copy of the generator.
+    method : str
+        ``"congruence"``, ``"polynomial"``, ``"components"``, ``"published"`` or ``"walk"``.
     tail : int or None
         The index of the first state that comes round again; the starting state has index 0.
     length : int or None
         The period of the state.
     output_length : int or None
-        The period of the uniforms. It divides ``length``.
+        The period of the uniforms, which divides ``length``; ``None`` if it was not proved.
     longer_than : int or None
         When the others are ``None``: tail + length is proved to be above this.
-    method : str
-        ``"congruence"``, ``"polynomial"``, ``"components"``, ``"published"`` or ``"walk"``.
     components : tuple of Period
         Those of a combined generator's components.
     """

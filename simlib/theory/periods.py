@@ -47,23 +47,30 @@ def period(gen: Generator, *, limit: int | None = None) -> Period:
     Parameters
     ----------
     gen : Generator
+        Any of simlib's generators, or one of your own family.
     limit : int, optional
-        A walk finds any tail and cycle that add up to at most this, and may find longer ones.
-        The default is a million, or less where a step is slow; the most is 10^8.
+        A walk finds any tail and cycle that add up to at most this, and may find longer ones. The
+        default is a million, or less where a step is slow; the most is 10^8.
 
     Returns
     -------
     Period
         With ``.tail``, ``.length`` and ``.output_length``; or, if a walk gave up, ``.longer_than``.
 
+    References
+    ----------
+    .. [1] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
+    .. [2] R. P. Brent, *An improved Monte Carlo factorization algorithm*, BIT 20, 1980.
+
     Examples
     --------
-    >>> from simlib.generators import MiddleSquare, Quadratic
-    >>> period(LCG(a=65539, m=2**31, seed=1))
+    >>> from simlib import generators, theory
+    >>> theory.period(generators.LCG(a=65539, m=2**31, seed=1))
     <Period: tail=0, length=536870912>
-    >>> period(MiddleSquare(seed=3708))
+    >>> theory.period(generators.MiddleSquare(seed=3708))
     <Period: tail=4, length=4>
-    >>> period(Quadratic(a=2, b=3, c=1, m=2**64, seed=0), limit=1000)
+    >>> theory.period(generators.Quadratic(a=2, b=3, c=1, m=2**64, seed=0), limit=1000)
     <Period: longer than 1000>
     """
     gen = checked_generator(gen).copy()
@@ -73,12 +80,22 @@ def period(gen: Generator, *, limit: int | None = None) -> Period:
 
 
 def known_period(source: object) -> int | None:
-    """How many more uniforms ``source`` gives before it only repeats itself, if that is cheap to
-    know. For NumPy's generators, and whenever it is not, the answer is ``None``.
+    """How many more uniforms a source gives before it only repeats itself.
+
+    Parameters
+    ----------
+    source : object
+        A generator of any kind. It does not move.
+
+    Returns
+    -------
+    int or None
+        ``None`` for NumPy's and Python's generators, and whenever the answer would take long.
 
     Examples
     --------
-    >>> known_period(LCG(a=5, c=3, m=16, seed=7))
+    >>> from simlib import generators, theory
+    >>> theory.known_period(generators.LCG(a=5, c=3, m=16, seed=7))
     16
     """
     if not isinstance(source, Generator) or isinstance(source, PCG64 | MT19937):

@@ -219,6 +219,13 @@ def spectral_test(
     SpectralResult
         With ``.nu_squared``, ``.vector``, ``.distance``, ``.planes`` and ``.merit``.
 
+    References
+    ----------
+    .. [1] R. R. Coveyou and R. D. MacPherson, *Fourier analysis of uniform random number
+       generators*, Journal of the ACM 14, 1967.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
+
     Examples
     --------
     >>> from simlib import theory
@@ -311,6 +318,13 @@ def spectral_table(gen: Generator) -> SpectralTable:
     -------
     SpectralTable
         With ``.results``, the ``.modulus`` that was tested and the lowest ``.merit``.
+
+    References
+    ----------
+    .. [1] R. R. Coveyou and R. D. MacPherson, *Fourier analysis of uniform random number
+       generators*, Journal of the ACM 14, 1967.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------

@@ -58,7 +58,18 @@ class StateGraph(Explained):
         yield self.table()
 
     def table(self, *, limit: int = 40) -> Table:
-        """A row for each cycle."""
+        """A row for each cycle.
+
+        Parameters
+        ----------
+        limit : int, default 40
+            The most rows that are shown.
+
+        Returns
+        -------
+        Table
+            A block of a worked solution.
+        """
 
         def row(i: int) -> list[Any]:
             cycle = self.cycles[i]
@@ -80,10 +91,20 @@ def state_graph(gen: Generator) -> StateGraph:
 
     ``simlib.plots.periods.state_graph`` draws the result.
 
+    Parameters
+    ----------
+    gen : Generator
+        A small generator. It does not move.
+
+    Returns
+    -------
+    StateGraph
+        With the ``.cycles``, each state's distance from its cycle (``.tails``), and ``.basins``.
+
     Examples
     --------
-    >>> from simlib.generators import LCG
-    >>> state_graph(LCG(a=5, c=1, m=9, seed=1)).cycles
+    >>> from simlib import generators, theory
+    >>> theory.state_graph(generators.LCG(a=5, c=1, m=9, seed=1)).cycles
     ((0, 1, 6, 4, 3, 7), (5, 8), (2,))
     """
     gen = checked_generator(gen)

@@ -17,7 +17,17 @@ from simlib.theory.orders import carmichael, checked_modulus, checked_parameter,
 
 @dataclass(frozen=True)
 class Condition:
-    """One condition of a theorem: what it asks, whether it holds, and the numbers that say so."""
+    """One condition of a theorem.
+
+    Attributes
+    ----------
+    statement : str
+        What it asks.
+    holds : bool
+        Whether it is met.
+    reason : str
+        The numbers that say so.
+    """
 
     statement: str
     holds: bool
@@ -37,7 +47,13 @@ def recurrence_formula(a: int, c: int, m: int) -> Formula:
 
 @dataclass(frozen=True)
 class HullDobell(Explained):
-    """Whether x → (ax + c) mod m visits all m states, and why. See :func:`hull_dobell`."""
+    """Whether x → (ax + c) mod m visits all m states, and why. See :func:`hull_dobell`.
+
+    Attributes
+    ----------
+    a, c, m : int
+        The multiplier, the increment and the modulus.
+    """
 
     a: int
     c: int
@@ -117,16 +133,26 @@ class HullDobell(Explained):
 def hull_dobell(a: int, c: int, m: int) -> HullDobell:
     """Whether x → (ax + c) mod m has the full period m. No factoring is needed to decide it.
 
+    Parameters
+    ----------
+    a, c, m : int
+        The multiplier, the increment and the modulus.
+
     Returns
     -------
     HullDobell
         With ``.full_period`` and ``.conditions``; each has ``.statement``, ``.holds``, ``.reason``.
 
+    References
+    ----------
+    .. [1] T. E. Hull and A. R. Dobell, *Random number generators*, SIAM Review 4, 1962.
+
     Examples
     --------
-    >>> hull_dobell(a=5, c=3, m=16).full_period
+    >>> from simlib import theory
+    >>> theory.hull_dobell(a=5, c=3, m=16).full_period
     True
-    >>> hull_dobell(a=5, c=1, m=9).conditions[1].reason
+    >>> theory.hull_dobell(a=5, c=1, m=9).conditions[1].reason
     'm = 3², and a − 1 = 4 is not divisible by 3'
     """
     return HullDobell(checked_parameter(a, "a"), checked_parameter(c, "c"), checked_modulus(m))
@@ -134,15 +160,23 @@ def hull_dobell(a: int, c: int, m: int) -> HullDobell:
 
 @dataclass(frozen=True)
 class MaximalPeriod(Explained):
-    """Whether x → ax mod m has the longest period it can. See :func:`maximal_period`."""
+    """Whether x → ax mod m has the longest period it can. See :func:`maximal_period`.
+
+    Attributes
+    ----------
+    a, m, seed : int
+        The multiplier, the modulus and the first state.
+    length : int
+        The length of this generator's cycle.
+    longest : int
+        The longest cycle that any multiplier and seed give with this modulus.
+    """
 
     a: int
     m: int
     seed: int
     length: int
-    """The length of this generator's cycle."""
     longest: int
-    """The longest cycle that any multiplier and seed give with this modulus."""
 
     @property
     def maximal(self) -> bool:
@@ -219,14 +253,27 @@ def maximal_period(a: int, m: int, *, seed: int = 1) -> MaximalPeriod:
 
     That is m − 1 for a prime, m/4 for a power of two from 16 on, and λ(m) in general.
 
+    Parameters
+    ----------
+    a, m : int
+        The multiplier and the modulus.
+    seed : int, default 1
+        The first state.
+
     Returns
     -------
     MaximalPeriod
         With ``.maximal``, ``.length``, ``.longest`` and ``.conditions``.
 
+    References
+    ----------
+    .. [1] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
+
     Examples
     --------
-    >>> result = maximal_period(a=13, m=64, seed=2)
+    >>> from simlib import theory
+    >>> result = theory.maximal_period(a=13, m=64, seed=2)
     >>> result.maximal, result.length, result.longest, result.conditions[0].reason
     (False, 8, 16, '2 mod 2 = 0')
     """

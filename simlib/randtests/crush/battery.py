@@ -48,7 +48,15 @@ def _tests(stream: Stream) -> Iterator[TestResult]:
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class BatteryResult(ProtocolResult):
-    """The fifteen statistics of SmallCrush. Each of ``results`` shows its own working."""
+    """The fifteen statistics of SmallCrush.
+
+    Attributes
+    ----------
+    results : tuple of TestResult
+        One for each statistic. Each shows its own working.
+    used : int
+        How many numbers were read.
+    """
 
     used: int
 
@@ -118,9 +126,10 @@ def small_crush(gen: Numbers, *, progress: bool = True) -> BatteryResult:
 
     Parameters
     ----------
-    gen : generator, seed or sample
-        A generator is advanced by about 227 million numbers. A sample must hold that many.
-    progress : bool
+    gen : generator, int or array_like
+        A generator, which is advanced by about 227 million numbers; a seed for PCG64; or a sample
+        that holds that many.
+    progress : bool, default True
         Show a progress bar if the run takes more than two seconds.
 
     Returns
@@ -128,10 +137,16 @@ def small_crush(gen: Numbers, *, progress: bool = True) -> BatteryResult:
     BatteryResult
         ``.passed``, the fifteen ``.results``, the ``.failures`` among them, and ``.n``.
 
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+
     Examples
     --------
-    >>> from simlib import generators
-    >>> [result.name for result in small_crush(generators.named("minstd")).failures]
+    >>> from simlib import generators, randtests
+    >>> result = randtests.small_crush(generators.named("minstd"))
+    >>> [failure.name for failure in result.failures]
     ['birthday_spacings', 'collisions', 'maximum_of_t_chi_square']
     """
     stream = Stream(gen)

@@ -37,21 +37,36 @@ def birthday_spacings(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-        Supplies ``n * dim`` numbers.
-    n : int
-        How many points.
-    divisions, dim : int
-        A point is ``dim`` successive numbers, and each axis has ``divisions`` parts.
-    drop : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 10,000
+        How many points, at most 10⁷.
+    divisions : int, default 2**18
+        The parts into which each axis is cut.
+    dim : int, default 2
+        How many successive numbers make a point.
+    drop : int, default 0
         Leading bits to drop from each number.
-    alpha : float
-        The level, shared between the two tails.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        Its ``.statistic`` is the count, and ``.expected`` its mean. A ``.pvalue`` near 0 or near 1
+        rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> result = birthday_spacings(generators.named("minstd", seed=1))
+    >>> from simlib import generators, randtests
+    >>> result = randtests.birthday_spacings(generators.named("minstd", seed=1))
     >>> round(result.expected, 2), result.statistic > 30, result.verdict
     (3.64, True, 'reject')
     """
@@ -96,13 +111,41 @@ def collisions(
 ) -> TestResult:
     """The test of how often a point falls in a cell that is already taken.
 
-    With many more cells than points the count is close to Poisson, with a mean near n²/(2k).
-    The parameters are those of :func:`birthday_spacings`.
+    With many more cells than points, the count is close to Poisson. For k = divisions^dim cells its
+    mean is near n²/(2k).
+
+    Parameters
+    ----------
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 100,000
+        How many points, at most 10⁷.
+    divisions : int, default 2**12
+        The parts into which each axis is cut.
+    dim : int, default 2
+        How many successive numbers make a point.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        Its ``.statistic`` is the count, and ``.expected`` its mean. A ``.pvalue`` near 0 or near 1
+        rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> result = collisions(generators.named("randu", seed=1), divisions=2**8, dim=3)
+    >>> from simlib import generators, randtests
+    >>> result = randtests.collisions(generators.named("randu", seed=1), divisions=2**8, dim=3)
     >>> round(result.expected), result.verdict
     (297, 'reject')
     """

@@ -72,18 +72,33 @@ def gap_lengths(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-    n : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 5,000
         How many gaps.
-    interval : pair of floats
-        Closed on the left and open on the right.
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    interval : pair of float, default (0, 1/16)
+        A part of [0, 1], closed on the left and open on the right.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        With ``.observed`` and ``.expected`` counts. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> gap_lengths(generators.named("randu", seed=1), drop=22).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.gap_lengths(generators.named("randu", seed=1), drop=22).verdict
     'reject'
     """
     n, (low, high) = whole(n, "n", low=1, high=MAX_NUMBERS), checked_interval(interval)
@@ -157,21 +172,36 @@ def coupon_collector(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-    n : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 5,000
         How many collections.
-    coupons : int
-        From 2 to 32.
-    longest : int
-        The last class, at most 255. A collection that is incomplete after ``longest - 1`` draws
-        is counted in it and given up, so the test ends on any generator.
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    coupons : int, default 8
+        How many values there are to collect, from 2 to 32.
+    longest : int, default 62
+        The last class, at most 255. A collection that is incomplete after ``longest - 1`` draws is
+        counted in it and given up, so the test ends on any generator.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        With ``.observed`` and ``.expected`` counts. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> coupon_collector(generators.named("randu", seed=1), drop=24).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.coupon_collector(generators.named("randu", seed=1), drop=24).verdict
     'reject'
     """
     n, coupons = whole(n, "n", low=1, high=MAX_NUMBERS), whole(coupons, "coupons", low=2, high=32)

@@ -64,20 +64,37 @@ def maximum_of_t(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-        Supplies ``n * t`` numbers.
-    n, t : int
-        How many groups, and the numbers in each.
-    bins : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 20,000
+        How many groups, at most four million.
+    t : int, default 6
+        The numbers in a group.
+    bins : int, default 100
         Classes for the chi-square statistic.
-    statistic : {"chi_square", "anderson_darling"}
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    statistic : {"chi_square", "anderson_darling"}, default "chi_square"
+        How the uniformity of the powers is measured.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        That of the chosen statistic. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> maximum_of_t(generators.LCG(a=5, c=1, m=2**32, seed=1)).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.maximum_of_t(generators.LCG(a=5, c=1, m=2**32, seed=1)).verdict
     'reject'
     """
     statistic = one_of(statistic, "statistic", LABELS)

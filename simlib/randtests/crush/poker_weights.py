@@ -37,19 +37,35 @@ def simple_poker(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-        Supplies ``n * draws`` numbers.
-    n, draws : int
-        How many hands, and the cards in each.
-    values : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 10,000
+        How many hands.
+    draws : int, default 16
+        The cards in a hand. Each takes one number.
+    values : int, default 16
         How many values a card can take, from 2 to 64.
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        With ``.observed`` and ``.expected`` counts. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+    .. [2] D. E. Knuth, *The Art of Computer Programming, volume 2: Seminumerical Algorithms*, 3rd
+       edition, Addison-Wesley, 1997.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> simple_poker(generators.named("randu", seed=1), drop=24).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.simple_poker(generators.named("randu", seed=1), drop=24).verdict
     'reject'
     """
     n, draws = whole(n, "n", low=1), whole(draws, "draws", low=2, high=MAX_GROUP)
@@ -91,19 +107,33 @@ def weight_distribution(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-        Supplies ``n * draws`` numbers.
-    n, draws : int
-        How many groups, and the numbers in each.
-    interval : pair of floats
-        Closed on the left and open on the right.
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 5,000
+        How many groups.
+    draws : int, default 64
+        The numbers in a group.
+    interval : pair of float, default (0, 1/8)
+        A part of [0, 1], closed on the left and open on the right.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        With ``.observed`` and ``.expected`` counts. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> weight_distribution(generators.named("randu", seed=1), drop=24).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.weight_distribution(generators.named("randu", seed=1), drop=24).verdict
     'reject'
     """
     n, draws = whole(n, "n", low=1), whole(draws, "draws", low=1, high=MAX_GROUP)

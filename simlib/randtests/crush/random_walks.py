@@ -47,20 +47,36 @@ def random_walk(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-    n, steps : int
-        How many walks, and their length: even, and at most 1000. Each starts on a new number.
-    bits : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 10,000
+        How many walks. Each starts on a new number.
+    steps : int, default 60
+        The length of a walk: even, and at most 1000.
+    bits : int, default 30
         Bits taken from each number, at most 32.
-    statistic : {"steps_up", "maximum", "time_positive", "returns", "sign_changes"}
-        What is counted in each walk, and compared with its exact law.
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    statistic : str, default "steps_up"
+        What is counted in each walk, and compared with its exact law: "steps_up", "maximum",
+        "time_positive", "returns" or "sign_changes".
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        With ``.observed`` and ``.expected`` counts. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> random_walk(generators.named("randu", seed=1)).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.random_walk(generators.named("randu", seed=1)).verdict
     'reject'
     """
     statistic = one_of(statistic, "statistic", STATISTICS)

@@ -48,18 +48,33 @@ def matrix_rank(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-    n, size : int
-        How many matrices, and their side (at most 64). Each row starts on a new number.
-    bits : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 1,000
+        How many matrices.
+    size : int, default 30
+        Their side, at most 64. Each row starts on a new number.
+    bits : int, default 10
         Bits taken from each number, at most 32.
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        With ``.observed`` and ``.expected`` counts. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> matrix_rank(generators.named("randu", seed=1), drop=20).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.matrix_rank(generators.named("randu", seed=1), drop=20).verdict
     'reject'
     """
     n, size = whole(n, "n", low=1), whole(size, "size", low=2, high=64)
@@ -145,18 +160,33 @@ def hamming_independence(
 
     Parameters
     ----------
-    gen : generator, seed or sample
-    n, length : int
-        How many pairs of blocks, and the bits in a block. Each block starts on a new number.
-    bits : int
+    gen : generator, int or array_like
+        A generator, a seed for PCG64, or a sample in [0, 1], which is read from its start.
+    n : int, default 20,000
+        How many pairs of blocks.
+    length : int, default 30
+        The bits in a block. Each block starts on a new number.
+    bits : int, default 10
         Bits taken from each number, at most 32.
-    drop, alpha
-        As for :func:`birthday_spacings`.
+    drop : int, default 0
+        Leading bits to drop from each number.
+    alpha : float, default 0.05
+        The level of significance, shared between the two tails.
+
+    Returns
+    -------
+    TestResult
+        With ``.observed`` and ``.expected`` counts. A ``.pvalue`` near 0 or near 1 rejects.
+
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> hamming_independence(generators.named("randu", seed=1), drop=20).verdict
+    >>> from simlib import generators, randtests
+    >>> randtests.hamming_independence(generators.named("randu", seed=1), drop=20).verdict
     'reject'
     """
     n, length = whole(n, "n", low=1), whole(length, "length", low=1, high=1000)

@@ -36,8 +36,11 @@ class CrushResult(TestResult):
     ----------
     pvalue : float
         The upper tail, as SmallCrush reports it: near 0 for too large, near 1 for too small.
-    calibrated_pvalue : float
-        Twice the smaller tail. The test rejects when this is below alpha.
+    lower_tail, upper_tail : float
+        The chance of a statistic this small, and this large. ``calibrated_pvalue`` is twice the
+        smaller, and the test rejects when that is below alpha.
+    settings : mapping
+        The options of the test.
     """
 
     about: str = field(repr=False)

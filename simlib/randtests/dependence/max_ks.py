@@ -25,20 +25,35 @@ MAX_DRAWN = 2000
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class MaxResult(TestResult):
-    """The outcome of :func:`max_kolmogorov_smirnov`; ``n`` counts points."""
+    """The outcome of :func:`max_kolmogorov_smirnov`; ``n`` counts points.
+
+    Attributes
+    ----------
+    dim : int
+        The coordinates of a point.
+    statistics : ndarray
+        Each coordinate's D.
+    coordinate : int
+        The coordinate with the largest, counted from 1.
+    single_pvalue : float
+        Its p-value, had it been the only one tested.
+    largest_tie : int
+        The most values of that coordinate that are equal.
+    gumbel_pvalue : float
+        The limit of the p-value for large n and d. It is too large for small n.
+    unused : int
+        How many numbers at the end do not complete a point.
+    """
 
     flags_close_fit = True
 
     dim: int
     coordinate: int
-    """The coordinate with the largest statistic, counted from 1."""
     single_pvalue: float
-    """Its p-value, had it been the only one tested."""
     gumbel_pvalue: float
     statistics: Floats = field(repr=False)
     unused: int
     largest_tie: int
-    """The most values of that coordinate that are equal."""
 
     def _hypotheses(self) -> tuple[str, str]:
         return (
@@ -109,7 +124,9 @@ def max_kolmogorov_smirnov(
     points : array_like
         n rows of d coordinates in [0, 1]; or a flat sample, which ``dim`` cuts into such rows.
     dim : int, optional
-    alpha : float
+        The coordinates of a point, d. By default, the number of columns.
+    alpha : float, default 0.05
+        The level of significance.
 
     Returns
     -------
@@ -117,11 +134,18 @@ def max_kolmogorov_smirnov(
         ``.pvalue`` is exact and ``.gumbel_pvalue`` is the limit for large n and d.
         ``.statistics`` has each coordinate's D, and ``.coordinate`` is the worst, counted from 1.
 
+    References
+    ----------
+    .. [1] G. Marsaglia, W. W. Tsang and J. Wang, *Evaluating Kolmogorov's distribution*, Journal of
+       Statistical Software 8, 2003.
+
     Examples
     --------
+    >>> import numpy as np
+    >>> from simlib import randtests
     >>> points = np.random.default_rng(1).random((200, 50))
     >>> points[:, 6] **= 2
-    >>> result = max_kolmogorov_smirnov(points)
+    >>> result = randtests.max_kolmogorov_smirnov(points)
     >>> result.verdict, result.coordinate
     ('reject', 7)
     """

@@ -94,9 +94,20 @@ def distance_covariance(x: ArrayLike, y: ArrayLike) -> float:
         n scalars, or n rows of coordinates. Two scalar samples take n log n time and have no
         limit; with vectors n is at most 5,000.
 
+    Returns
+    -------
+    float
+        dCov. Even independent samples give a value above 0, so judge it by a test.
+
+    References
+    ----------
+    .. [1] G. J. Székely, M. L. Rizzo and N. K. Bakirov, *Measuring and testing dependence by
+       correlation of distances*, Annals of Statistics 35, 2007.
+
     Examples
     --------
-    >>> round(distance_covariance([0, 1], [0, 1]), 4)
+    >>> from simlib import randtests
+    >>> round(randtests.distance_covariance([0, 1], [0, 1]), 4)
     0.5
     """
     pair, scale = distance_pair(*as_pair(x, y))
@@ -104,15 +115,32 @@ def distance_covariance(x: ArrayLike, y: ArrayLike) -> float:
 
 
 def distance_correlation(x: ArrayLike, y: ArrayLike) -> float:
-    """The sample distance correlation (not squared), from 0 to 1, as R's ``energy::dcor``.
+    """The sample distance correlation (not squared), as R's ``energy::dcor``.
 
-    It tends to 0 only if x and y are independent. It is 0 if either sample is constant.
-    The arguments are those of :func:`distance_covariance`.
+    As n grows it tends to 0 only if x and y are independent.
+
+    Parameters
+    ----------
+    x, y : array_like
+        n scalars, or n rows of coordinates. Two scalar samples take n log n time and have no limit;
+        with vectors n is at most 5,000.
+
+    Returns
+    -------
+    float
+        dCor, from 0 to 1. It is 0 if either sample is constant.
+
+    References
+    ----------
+    .. [1] G. J. Székely, M. L. Rizzo and N. K. Bakirov, *Measuring and testing dependence by
+       correlation of distances*, Annals of Statistics 35, 2007.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from simlib import randtests
     >>> x = np.linspace(-1, 1, 101)
-    >>> round(distance_correlation(x, x**2), 3)  # The ordinary correlation is 0.
+    >>> round(randtests.distance_correlation(x, x**2), 3)  # The ordinary correlation is 0.
     0.492
     """
     pair, _scale = distance_pair(*as_pair(x, y))
@@ -146,9 +174,20 @@ def hsic(x: ArrayLike, y: ArrayLike, *, bandwidth: float | None = None) -> float
     bandwidth : float, optional
         The σ of both kernels. By default each sample's is the median of its nonzero distances.
 
+    Returns
+    -------
+    float
+        HSIC. Even independent samples give a value above 0, so judge it by a test.
+
+    References
+    ----------
+    .. [1] A. Gretton, O. Bousquet, A. Smola and B. Schölkopf, *Measuring statistical dependence
+       with Hilbert–Schmidt norms*, Algorithmic Learning Theory, 2005.
+
     Examples
     --------
-    >>> round(hsic([0, 1], [0, 1]), 4)  # ((1 − exp(−1/2))/2)²
+    >>> from simlib import randtests
+    >>> round(randtests.hsic([0, 1], [0, 1]), 4)  # ((1 − exp(−1/2))/2)²
     0.0387
     """
     kernels = (gaussian_kernel(sample, bandwidth)[0] for sample in as_pair(x, y))

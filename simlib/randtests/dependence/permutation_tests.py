@@ -36,11 +36,20 @@ MAX_WORK = 3 * 10**10
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PermutationResult(TestResult):
-    """A statistic beside its values on shuffled data."""
+    """A statistic beside its values on shuffled data.
+
+    Attributes
+    ----------
+    permutations : int
+        How many shuffles were made.
+    as_large : int
+        How many gave a statistic at least as large as the sample's.
+    shuffled : ndarray
+        The statistic of each.
+    """
 
     permutations: int
     as_large: int
-    """How many shuffles gave a statistic at least as large as the sample's."""
     shuffled: Floats = field(repr=False)
 
     def _hypotheses(self) -> tuple[str, str]:
@@ -114,18 +123,34 @@ def distance_covariance_test(
     Parameters
     ----------
     x, y : array_like
-        n scalars, or n rows of coordinates. The pairs must be independent of each other: from
-        one stream take ``u[0::2], u[1::2]``.
-    permutations : int
-        How many shuffles. The least possible p-value is 1/(permutations + 1).
-    alpha : float
+        n scalars, or n rows of coordinates. The pairs must be independent of each other: from one
+        stream take ``u[0::2], u[1::2]``.
+    permutations : int, default 999
+        How many times y is shuffled. The least possible p-value is 1/(permutations + 1).
+    alpha : float, default 0.05
+        The level of significance.
     rng : int or generator, optional
-        The source of the shuffles.
+        A seed, or a generator of simlib, NumPy or Python's ``random``. By default the result
+        differs each time.
+
+    Returns
+    -------
+    TestResult
+        With the statistic of each shuffle (``.shuffled``), and how many are ``.as_large``.
+
+    References
+    ----------
+    .. [1] G. J. Székely, M. L. Rizzo and N. K. Bakirov, *Measuring and testing dependence by
+       correlation of distances*, Annals of Statistics 35, 2007.
+    .. [2] B. Phipson and G. K. Smyth, *Permutation p-values should never be zero*, Statistical
+       Applications in Genetics and Molecular Biology 9, 2010.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from simlib import randtests
     >>> x = np.linspace(-1, 1, 100)
-    >>> distance_covariance_test(x, x**2, rng=1).pvalue
+    >>> randtests.distance_covariance_test(x, x**2, rng=1).pvalue
     0.001
     """
     x, y = as_pair(x, y)
@@ -149,12 +174,39 @@ def hsic_test(
 ) -> TestResult:
     """Test whether x and y are independent, by the statistic n·HSIC.
 
-    The arguments are those of :func:`hsic` and :func:`distance_covariance_test`.
+    Parameters
+    ----------
+    x, y : array_like
+        n scalars, or n rows of coordinates. The pairs must be independent of each other: from one
+        stream take ``u[0::2], u[1::2]``.
+    bandwidth : float, optional
+        The σ of both kernels. By default each sample's is the median of its nonzero distances.
+    permutations : int, default 999
+        How many times y is shuffled. The least possible p-value is 1/(permutations + 1).
+    alpha : float, default 0.05
+        The level of significance.
+    rng : int or generator, optional
+        A seed, or a generator of simlib, NumPy or Python's ``random``. By default the result
+        differs each time.
+
+    Returns
+    -------
+    TestResult
+        With the statistic of each shuffle (``.shuffled``), and how many are ``.as_large``.
+
+    References
+    ----------
+    .. [1] A. Gretton, O. Bousquet, A. Smola and B. Schölkopf, *Measuring statistical dependence
+       with Hilbert–Schmidt norms*, Algorithmic Learning Theory, 2005.
+    .. [2] B. Phipson and G. K. Smyth, *Permutation p-values should never be zero*, Statistical
+       Applications in Genetics and Molecular Biology 9, 2010.
 
     Examples
     --------
+    >>> import numpy as np
+    >>> from simlib import randtests
     >>> x = np.linspace(-1, 1, 100)
-    >>> hsic_test(x, x**2, rng=1).verdict
+    >>> randtests.hsic_test(x, x**2, rng=1).verdict
     'reject'
     """
     x, y = as_pair(x, y)

@@ -26,11 +26,30 @@ SHAPES = tuple(_SHAPES)
 
 
 def shape(name: str, n: int, *, noise: float = 0.0, rng: RngLike = None) -> tuple[Floats, Floats]:
-    """``n`` pairs on one of the :data:`SHAPES` in [−1, 1]², blurred by normal noise.
+    """Pairs on a known shape in [−1, 1]², blurred by normal noise.
 
-    ``noise`` is the standard deviation of the blur, in each coordinate.
+    Parameters
+    ----------
+    name : str
+        "line", "parabola", "circle", "cross", "stripes" or "independent".
+    n : int
+        How many pairs.
+    noise : float, default 0
+        The standard deviation of the blur, in each coordinate.
+    rng : int or generator, optional
+        A seed, or a generator of simlib, NumPy or Python's ``random``. By default the result
+        differs each time.
 
-    >>> x, y = shape("circle", 5, rng=1)
+    Returns
+    -------
+    x, y : ndarray
+        The two coordinates.
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from simlib.randtests.dependence import shapes
+    >>> x, y = shapes.shape("circle", 5, rng=1)
     >>> np.hypot(x, y).round(9).tolist()
     [1.0, 1.0, 1.0, 1.0, 1.0]
     """
@@ -44,11 +63,29 @@ def shape(name: str, n: int, *, noise: float = 0.0, rng: RngLike = None) -> tupl
 
 
 def one_bent_coordinate(n: int, dim: int, *, power: float, rng: RngLike = None) -> Floats:
-    """``n`` uniform points in ``dim`` dimensions, with the first coordinate raised to ``power``.
+    """Uniform points whose first coordinate is raised to a power.
 
-    With the same ``rng`` and ``n``, a larger ``dim`` only adds coordinates.
+    Parameters
+    ----------
+    n : int
+        How many points.
+    dim : int
+        Their dimension. With the same ``rng`` and ``n``, a larger one only adds coordinates.
+    power : float
+        The power; 1 bends nothing.
+    rng : int or generator, optional
+        A seed, or a generator of simlib, NumPy or Python's ``random``. By default the result
+        differs each time.
 
-    >>> one_bent_coordinate(100, 3, power=2, rng=1).shape
+    Returns
+    -------
+    ndarray
+        One row for each point.
+
+    Examples
+    --------
+    >>> from simlib.randtests.dependence import shapes
+    >>> shapes.one_bent_coordinate(100, 3, power=2, rng=1).shape
     (100, 3)
     """
     n = whole(n, "n", low=1, high=MAX_VALUES)

@@ -1,10 +1,6 @@
 """Faulty samples whose fault has a strength, from 0 (none) to 1, for measuring power.
 
-Each is called as ``alternative(rng, n, strength)``, with a NumPy Generator.
-
->>> import numpy as np
->>> bool(skewed(np.random.default_rng(1), 10_000, 1).mean() < 0.35)
-True
+Each is called as ``alternative(rng, n, strength)``, as ``power_curve`` calls its source.
 """
 
 from __future__ import annotations
@@ -24,7 +20,28 @@ __all__ = ["correlated", "narrow", "skewed"]
 
 
 def skewed(rng: RngLike, n: int, strength: float) -> Floats:
-    """Independent numbers that lean towards 0: U^(1 + strength)."""
+    """Independent numbers that lean towards 0: U^(1 + strength).
+
+    Parameters
+    ----------
+    rng : int or generator
+        A seed, or the generator to draw from.
+    n : int
+        How many numbers.
+    strength : float
+        From 0, which is no fault, to 1.
+
+    Returns
+    -------
+    ndarray
+        The sample, in [0, 1].
+
+    Examples
+    --------
+    >>> from simlib.randtests import alternatives
+    >>> round(float(alternatives.skewed(1, 100_000, 1).mean()), 2)  # 1/3, not 1/2
+    0.33
+    """
     return np.asarray(as_source(rng).random(_size(n)) ** (1 + _checked(strength)))
 
 
@@ -32,6 +49,26 @@ def narrow(rng: RngLike, n: int, strength: float) -> Floats:
     """Independent numbers of mean ½ that crowd the centre.
 
     Each is the average of two uniforms with probability ``strength``, and otherwise one uniform.
+
+    Parameters
+    ----------
+    rng : int or generator
+        A seed, or the generator to draw from.
+    n : int
+        How many numbers.
+    strength : float
+        From 0, which is no fault, to 1.
+
+    Returns
+    -------
+    ndarray
+        The sample, in [0, 1].
+
+    Examples
+    --------
+    >>> from simlib.randtests import alternatives
+    >>> round(float(alternatives.narrow(1, 100_000, 1).var()), 2)  # 1/24, not 1/12
+    0.04
     """
     u, v, choice = as_source(rng).random(3 * _size(n)).reshape(3, -1)
     return np.asarray(np.where(choice < _checked(strength), (u + v) / 2, u))
@@ -41,6 +78,28 @@ def correlated(rng: RngLike, n: int, strength: float) -> Floats:
     """Numbers that are each exactly uniform, but resemble the one before.
 
     They are Φ(Z), where successive normal values Z have the correlation ``strength``/2.
+
+    Parameters
+    ----------
+    rng : int or generator
+        A seed, or the generator to draw from.
+    n : int
+        How many numbers.
+    strength : float
+        From 0, which is no fault, to 1.
+
+    Returns
+    -------
+    ndarray
+        The sample, in [0, 1].
+
+    Examples
+    --------
+    >>> import numpy as np
+    >>> from simlib.randtests import alternatives
+    >>> u = alternatives.correlated(1, 100_000, 1)
+    >>> round(float(np.corrcoef(u[1:], u[:-1])[0, 1]), 1)
+    0.5
     """
     from scipy.special import ndtr
 

@@ -35,7 +35,17 @@ MAX_POINTS = 1000
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class PowerCurve(Explained):
-    """The rejection rate at each value ``x`` of the sample size or of the fault's strength."""
+    """The rejection rate at each value ``x`` of the sample size or of the fault's strength.
+
+    Attributes
+    ----------
+    x : list
+        The sizes or the strengths, in the order given.
+    repetitions : list of Repetition
+        One for each x.
+    over_sizes : bool
+        Whether x holds sizes.
+    """
 
     x: Sequence[float]
     repetitions: Sequence[Repetition]
@@ -47,7 +57,18 @@ class PowerCurve(Explained):
         return np.array([repetition.rate for repetition in self.repetitions])
 
     def intervals(self, confidence: float = 0.95) -> Floats:
-        """A row (low, high) for each x."""
+        """An interval for the true rate at each x.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The level of confidence.
+
+        Returns
+        -------
+        ndarray
+            A row (low, high) for each x.
+        """
         return np.array([repetition.interval(confidence) for repetition in self.repetitions])
 
     def blocks(self) -> Iterator[Block]:
@@ -94,17 +115,32 @@ def power_curve(
 
     Parameters
     ----------
-    test, source, rng, **options
+    test : str or callable
+        A test of the catalogue (its key or its function), which runs vectorised; or any function of
+        a sample that returns a result, a protocol's result or a p-value.
+    source : generator, int or callable
         As for :func:`repeat`. Each point of the curve has fresh samples.
-    sizes : list of int
+    sizes : list of int, optional
         The values of n.
-    strengths : list of float
-        Instead of ``sizes``. Then ``source`` is called as ``source(rng, n, strength)``.
+    strengths : list of float, optional
+        Instead of ``sizes``. Then ``source`` is called as ``source(rng, n, strength)``;
+        ``randtests.alternatives`` has such functions.
+    rng : int or generator, optional
+        Seeds a source that is a function.
+    **options
+        Passed to :func:`repeat`, such as ``n``, ``replications``, ``alpha`` and those of the test.
+
+    Returns
+    -------
+    PowerCurve
+        With ``.rates``, ``.intervals()`` and ``.repetitions``. ``plots.show`` draws it.
 
     Examples
     --------
+    >>> from simlib import randtests
     >>> from simlib.randtests import alternatives
-    >>> curve = power_curve("mean", alternatives.skewed, strengths=[0, 0.3, 1], n=100, rng=1)
+    >>> faulty = alternatives.skewed
+    >>> curve = randtests.power_curve("mean", faulty, strengths=[0, 0.3, 1], n=100, rng=1)
     >>> curve.rates.round(1).tolist()
     [0.1, 0.6, 1.0]
     """
@@ -146,6 +182,13 @@ class PowerMap(Explained):
     """Rejection rates, with a row for each source and a column for each test.
 
     ``simlib.plots.repetition.rate_map`` draws them.
+
+    Attributes
+    ----------
+    sources, tests : list of str
+        The names of the rows and of the columns.
+    repetitions : list of lists of Repetition
+        One for each source and test.
     """
 
     sources: Sequence[str]
@@ -193,18 +236,25 @@ def power_map(
     Parameters
     ----------
     sources : dict or list
-        Generators, seeds or functions ``f(rng, n)`` by name, or a list of our generators. They
-        are copied, and so not advanced.
+        Generators, seeds or functions ``f(rng, n)`` by name, or a list of generators. They are
+        copied, and so not advanced. ``SystemRandom`` cannot be, and gives each test other samples.
     tests : list or dict, optional
         By default, the whole catalogue. Give a test its own options with ``functools.partial``.
-    rng, **options
-        As for :func:`repeat`.
+    rng : int or generator, optional
+        Seeds a source that is a function.
+    **options
+        Passed to :func:`repeat`, such as ``n``, ``replications``, ``alpha`` and those of the test.
+
+    Returns
+    -------
+    PowerMap
+        Its ``.rates`` have a row for each source and a column for each test.
 
     Examples
     --------
-    >>> from simlib import generators
+    >>> from simlib import generators, randtests
     >>> counter = generators.LCG(a=1, c=1, m=10**6, seed=0)
-    >>> found = power_map({"counter": counter, "PCG64": 1}, ["runs_up_down"])
+    >>> found = randtests.power_map({"counter": counter, "PCG64": 1}, ["runs_up_down"])
     >>> (found.rates > 0.5).tolist()
     [[True], [False]]
     """

@@ -28,7 +28,11 @@ class Repetition(Explained):
 
     Attributes
     ----------
-    pvalues : array
+    n : int
+        The size of each sample.
+    alpha : float
+        The level.
+    pvalues : ndarray
         One for each sample; NaN where the test did not apply, and for a protocol.
     rejections, applied : int
         How many samples were rejected, and to how many the test applied.
@@ -62,7 +66,18 @@ class Repetition(Explained):
         return self.rejections / self.applied if self.applied else math.nan
 
     def interval(self, confidence: float = 0.95) -> tuple[float, float]:
-        """Clopper and Pearson's interval for the true rejection rate."""
+        """Clopper and Pearson's interval for the true rejection rate.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The level of confidence.
+
+        Returns
+        -------
+        low, high : float
+            The ends of the interval.
+        """
         from scipy.special import betaincinv
 
         tail = (1 - probability(confidence, "confidence")) / 2
@@ -72,7 +87,18 @@ class Repetition(Explained):
         return low, high
 
     def histogram(self, bins: int = 20) -> Ints:
-        """How many p-values lie in each of ``bins`` equal parts of [0, 1]."""
+        """Count the p-values in equal parts of [0, 1].
+
+        Parameters
+        ----------
+        bins : int, default 20
+            How many parts.
+
+        Returns
+        -------
+        ndarray
+            The count in each.
+        """
         bins = whole(bins, "bins", low=1, high=10**6)
         p = self.pvalues[~np.isnan(self.pvalues)]
         classes = np.searchsorted(np.arange(1, bins) / bins, np.round(p, 12), side="right")

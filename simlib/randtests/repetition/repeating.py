@@ -49,24 +49,27 @@ def repeat(
     Parameters
     ----------
     test : str or callable
-        A test of the catalogue (its key or its function), which runs vectorised; or any function
-        of a sample that returns a result, a protocol's result or a p-value.
-    source : generator, seed or callable
-        A generator is advanced. A function ``f(rng, n)`` makes one sample with a NumPy Generator.
-    n, replications : int
-        The size of each sample, and how many samples.
+        A test of the catalogue (its key or its function), which runs vectorised; or any function of
+        a sample that returns a result, a protocol's result or a p-value.
+    source : generator, int or callable
+        A generator of simlib, NumPy or Python's ``random``, which is advanced; a seed for PCG64; or
+        a function ``f(rng, n)`` that makes one sample with a NumPy Generator.
+    n : int, default 100
+        The size of each sample.
+    replications : int, default 1000
+        How many samples.
     alpha : float, optional
         The level. By default it is the test's own, which is 0.05 as a rule.
-    calibrated : bool
+    calibrated : bool, default False
         Use the calibrated p-values, and not the textbook's.
-    rng : seed or generator, optional
-        Seeds a ``source`` that is a function.
+    rng : int or generator, optional
+        Seeds a source that is a function.
     executor : concurrent.futures.Executor, optional
         Spreads the testing. The result is the same with any number of workers, and with none.
-    progress : bool
+    progress : bool, default True
         Show a progress bar if the run takes more than two seconds.
     **options
-        Passed to the test, such as ``bins=10``.
+        Passed to the test, such as ``bins=10``. Bind a test's own ``n`` with ``functools.partial``.
 
     Returns
     -------
@@ -78,9 +81,17 @@ def repeat(
     UserWarning
         If the samples take more numbers than the generator gives before it repeats itself.
 
+    References
+    ----------
+    .. [1] P. L'Ecuyer and R. Simard, *TestU01: a C library for empirical testing of random number
+       generators*, ACM Transactions on Mathematical Software 33, 2007.
+    .. [2] C. J. Clopper and E. S. Pearson, *The use of confidence or fiducial limits illustrated in
+       the case of the binomial*, Biometrika 26, 1934.
+
     Examples
     --------
-    >>> low, high = repeat("variance", 1, n=100, replications=10_000).interval()
+    >>> from simlib import randtests
+    >>> low, high = randtests.repeat("variance", 1, n=100, replications=10_000).interval()
     >>> high < 0.005  # The textbook's level is 0.05.
     True
     """
