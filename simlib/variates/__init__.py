@@ -1,14 +1,14 @@
 """From uniforms to other distributions, and the tests that check the result."""
 
-from simlib.variates.accepting import Accepted, rejection
-from simlib.variates.law_text import read_distribution
-from simlib.variates.methods import (
+from simlib.variates.acceptance_rejection import Accepted, rejection
+from simlib.variates.drawing import (
     box_muller,
     composition,
     convolution,
     from_table,
     inverse_transform,
 )
+from simlib.variates.law_text import read_distribution
 from simlib.variates.validation import VariatesResult, validate_variates
 
 __all__ = [

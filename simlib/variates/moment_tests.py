@@ -31,7 +31,7 @@ class MomentResult(TestResult):
     comparison: Comparison = field(repr=False)
 
 
-class MeanResult(MomentResult):
+class LawMeanResult(MomentResult):
     def _hypotheses(self) -> tuple[str, str]:
         mean = number(self.expected)
         return _("the mean is {mean}", mean=mean), _("the mean is not {mean}", mean=mean)
@@ -55,7 +55,7 @@ class MeanResult(MomentResult):
         return _("The t table is exact only for normal values that were not rounded.")
 
 
-class VarianceResult(MomentResult):
+class LawVarianceResult(MomentResult):
     def _hypotheses(self) -> tuple[str, str]:
         shown = number(self.expected)
         return (
@@ -115,7 +115,7 @@ def mean_test(c: Comparison, alpha: float) -> TestResult:
         return _inapplicable(c, name, label, alpha, reason)
     t, p = _t_test(c.x, mean)
     limit = float(-stdtrit(c.n - 1, alpha / 2))
-    return MeanResult(
+    return LawMeanResult(
         name=name,
         label=label,
         n=c.n,
@@ -144,7 +144,7 @@ def variance_test(c: Comparison, alpha: float) -> TestResult:
         return _inapplicable(c, name, label, alpha, reason)
     statistic, p = _variance_test(c.x, variance)
     limits = float(chdtri(c.n - 1, 1 - alpha / 2)), float(chdtri(c.n - 1, alpha / 2))
-    return VarianceResult(
+    return LawVarianceResult(
         name=name,
         label=label,
         n=c.n,

@@ -15,9 +15,9 @@ from simlib.core.errors import InputError
 from simlib.core.language import N_, _, ngettext
 from simlib.core.samples import Floats
 from simlib.variates import fitting, laws
+from simlib.variates.drawing import EDGE
 from simlib.variates.laws import Law
-from simlib.variates.methods import EDGE
-from simlib.variates.step_finding import Grid, distinct, find_grid, stated_grid
+from simlib.variates.step_finding import ValueGrid, distinct, find_grid, stated_grid
 
 MODES = {
     "nearest": N_(
@@ -53,7 +53,7 @@ class Rounding:
         Whether the sample tells this mode from the others.
     """
 
-    grid: Grid
+    grid: ValueGrid
     mode: str
     stated: bool = False
     clear: bool = False
@@ -121,21 +121,23 @@ def read_mode(mode: object) -> str:
 
 def grid_of(
     x: Floats, law: Law, fitted: tuple[str, ...], step: float | None, mode: str | None
-) -> Grid | None:
+) -> ValueGrid | None:
     """The grid to allow for in a sorted sample: the stated one, or one that makes a difference."""
     if step is not None:
         return stated_grid(x, step) if step else None
     low, high = law.support()
     # No family can be fitted to a value at the very start of its range, such as a lognormal 0.
     outside = "loc" not in fitted and x[0] <= low if fitted else x[0] < low or x[-1] > high
-    needed = mode is not None or outside or len(distinct(x)[0]) < len(x)
+    # The noise of arithmetic can part equal values, but a large sample has near ties by chance.
+    tied = (x[1:] == x[:-1]).any() or len(distinct(x)[0]) < 0.99 * len(x)
+    needed = mode is not None or outside or tied
     grid = find_grid(x) if needed or len(x) < 50 else None
     # Without ties, what matters is whether half a step is felt beside the mean's standard error.
     return grid if grid and (needed or grid.step > x.std() / math.sqrt(len(x)) / 2) else None
 
 
 def restore(
-    x: Floats, law: Law, fitted: tuple[str, ...], grid: Grid, mode: str | None
+    x: Floats, law: Law, fitted: tuple[str, ...], grid: ValueGrid, mode: str | None
 ) -> list[Restored]:
     """The sample restored under the stated mode, or under those that it may have had.
 

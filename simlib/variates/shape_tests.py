@@ -23,7 +23,7 @@ from simlib.randtests.goodness_of_fit.kolmogorov_smirnov import (
 )
 from simlib.randtests.null_distributions import curves, pearson
 from simlib.variates import calibration, laws
-from simlib.variates.classes import Classes, choose_classes
+from simlib.variates.chi_square_classes import Classes, choose_classes
 from simlib.variates.comparison import Comparison
 
 

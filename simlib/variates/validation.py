@@ -21,8 +21,8 @@ from simlib.core.samples import Floats, as_sample
 from simlib.randtests.aliases import plain_key
 from simlib.randtests.classical.protocol import ProtocolResult
 from simlib.randtests.null_distributions import pearson
-from simlib.variates import fitting, laws, moment_tests, pictures, shape_tests
-from simlib.variates.classroom import ClassroomRule, apply_rule
+from simlib.variates import fit_charts, fitting, laws, moment_tests, shape_tests
+from simlib.variates.classroom_rule import ClassroomRule, apply_rule
 from simlib.variates.comparison import ENOUGH_VALUES, Comparison, compare, compare_classes
 from simlib.variates.laws import Law
 from simlib.variates.rounding import read_mode
@@ -90,7 +90,7 @@ class VariatesResult(ProtocolResult):
 
     def charts(self) -> list[Chart]:
         """The histogram, the Q–Q plot and the distribution function; of classes, the first."""
-        return pictures.charts(self._comparison)
+        return fit_charts.charts(self._comparison)
 
     def conclusion(self) -> str:
         """The verdict, and the classroom rule's when all its tests were run."""

@@ -12,7 +12,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike, as_source
-from simlib.variates.methods import box_muller, uniforms
+from simlib.variates.drawing import box_muller, uniforms
 
 MAX_STEPS = 10**7
 

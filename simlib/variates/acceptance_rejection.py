@@ -18,9 +18,9 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike, as_source
 from simlib.variates import laws
+from simlib.variates.drawing import MAX_UNIFORMS, Function, evaluate, uniforms
 from simlib.variates.law_text import to_law
 from simlib.variates.laws import Law
-from simlib.variates.methods import MAX_UNIFORMS, Function, evaluate, uniforms
 
 MAX_DROUGHT = 10**6
 """The method gives up after this many rejections in a row."""
@@ -42,6 +42,15 @@ class Accepted(Explained):
         The accepted candidates, in order.
     proposed : int
         How many candidates it took to get them.
+    bound : float
+        The constant c.
+
+    Examples
+    --------
+    >>> from simlib import variates
+    >>> kept = variates.rejection("beta(2, 2)", "uniform(0, 1)", 1.5, 100, rng=1)
+    >>> len(kept.values), kept.proposed > 100
+    (100, True)
     """
 
     values: Floats
@@ -62,6 +71,7 @@ class Accepted(Explained):
         return len(self.values)
 
     def blocks(self) -> Iterator[Block]:
+        """The worked solution: the rule, the first trials, their picture and the count."""
         yield Heading(_("Acceptance and rejection"))
         yield Paragraph(_("A candidate Y is drawn from the density g, and kept when:"))
         yield Formula(rf"U \le \frac{{f(Y)}}{{c\,g(Y)}}, \qquad c = {tex(self.bound)}")
@@ -104,20 +114,35 @@ def rejection(
     *,
     rng: RngLike = None,
 ) -> Accepted:
-    """``n`` variates with density f, from candidates with density g, where f ≤ c·g.
+    """``n`` variates with density f, from candidates with density g, where f ≤ c·g [1]_.
 
     Parameters
     ----------
-    density : function, frozen scipy.stats distribution or str
+    density : function, scipy.stats distribution or str
         f. A function need not have area 1, and is used only where g is positive.
-    proposal : frozen scipy.stats distribution or str
+    proposal : scipy.stats distribution or str
         g. Each candidate takes one uniform, and its trial takes the next.
     bound : float
         c. If f is found above c·g, ``InputError`` is raised: the sample would be wrong.
+    n : int
+        How many variates.
+    rng : int or generator, optional
+        Where the uniforms come from: a seed or a generator. By default they differ on each call.
+
+    Returns
+    -------
+    Accepted
+        The variates in ``values``, the share that was kept, and the first trials as a table.
+
+    References
+    ----------
+    .. [1] J. von Neumann, "Various techniques used in connection with random digits", National
+       Bureau of Standards, *Applied Mathematics Series* 12, 1951.
 
     Examples
     --------
-    >>> kept = rejection(lambda x: 6 * x * (1 - x), "uniform(0, 1)", 1.5, 10_000, rng=1)
+    >>> from simlib import variates
+    >>> kept = variates.rejection(lambda x: 6 * x * (1 - x), "uniform(0, 1)", 1.5, 10_000, rng=1)
     >>> len(kept.values), round(kept.acceptance_rate, 1)
     (10000, 0.7)
     """

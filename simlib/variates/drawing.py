@@ -28,22 +28,31 @@ Function: TypeAlias = Callable[[Floats], ArrayLike]
 
 
 def inverse_transform(dist: Law | str | Function, n: int, *, rng: RngLike = None) -> Floats:
-    """``n`` variates X = F⁻¹(U), one for each uniform.
+    """``n`` variates X = F⁻¹(U), one for each uniform [1]_.
 
     Parameters
     ----------
-    dist : frozen scipy.stats distribution, str or function
+    dist : scipy.stats distribution, str or function
         The law, continuous or discrete; its text (see :func:`read_distribution`); or F⁻¹ itself.
     n : int
         How many variates.
     rng : int or generator, optional
-        A seed, a NumPy Generator or one of ours.
+        Where the uniforms come from: a seed or a generator. By default they differ on each call.
+
+    Returns
+    -------
+    numpy.ndarray
+        The variates.
+
+    References
+    ----------
+    .. [1] L. Devroye, *Non-Uniform Random Variate Generation*, Springer, 1986.
 
     Examples
     --------
-    >>> from simlib import generators
+    >>> from simlib import generators, variates
     >>> gen = generators.LCG(a=5, c=3, m=16, seed=7)
-    >>> inverse_transform("exponential(mean=2)", 3, rng=gen).round(4)
+    >>> variates.inverse_transform("exponential(mean=2)", 3, rng=gen).round(4)
     array([0.94  , 0.1291, 1.3863])
     """
     return _quantile_function(dist)(uniforms(as_source(rng), n, 1)[:, 0])
@@ -52,13 +61,33 @@ def inverse_transform(dist: Law | str | Function, n: int, *, rng: RngLike = None
 def from_table(
     values: ArrayLike, probabilities: ArrayLike, n: int, *, rng: RngLike = None
 ) -> Floats:
-    """The inverse transform for a table: the first value whose cumulative probability reaches U.
+    """``n`` variates from a table: the first value whose cumulative probability reaches U [1]_.
+
+    Parameters
+    ----------
+    values : array_like
+        The values that can come out.
+    probabilities : array_like
+        One for each value. They must add up to 1.
+    n : int
+        How many variates.
+    rng : int or generator, optional
+        Where the uniforms come from: a seed or a generator. By default they differ on each call.
+
+    Returns
+    -------
+    numpy.ndarray
+        The variates.
+
+    References
+    ----------
+    .. [1] L. Devroye, *Non-Uniform Random Variate Generation*, Springer, 1986.
 
     Examples
     --------
-    >>> from simlib import generators
+    >>> from simlib import generators, variates
     >>> gen = generators.LCG(a=5, c=3, m=16, seed=7)
-    >>> from_table([0, 1, 2], [0.2, 0.3, 0.5], 4, rng=gen)
+    >>> variates.from_table([0, 1, 2], [0.2, 0.3, 0.5], 4, rng=gen)
     array([1., 0., 1., 2.])
     """
     table = as_sample(values)
@@ -67,11 +96,30 @@ def from_table(
 
 
 def convolution(parts: Sequence[Law | str | Function], n: int, *, rng: RngLike = None) -> Floats:
-    """``n`` sums of independent variates, one from each of ``parts``.
+    """``n`` sums of independent variates, one from each of ``parts`` [1]_.
+
+    Parameters
+    ----------
+    parts : list
+        Distributions, their texts, or functions F⁻¹. Each takes one uniform, in this order.
+    n : int
+        How many variates.
+    rng : int or generator, optional
+        Where the uniforms come from: a seed or a generator. By default they differ on each call.
+
+    Returns
+    -------
+    numpy.ndarray
+        The variates.
+
+    References
+    ----------
+    .. [1] L. Devroye, *Non-Uniform Random Variate Generation*, Springer, 1986.
 
     Examples
     --------
-    >>> two_dice = convolution(["discrete_uniform(1, 6)"] * 2, 10_000, rng=1)
+    >>> from simlib import variates
+    >>> two_dice = variates.convolution(["discrete_uniform(1, 6)"] * 2, 10_000, rng=1)
     >>> print(two_dice.min(), round(two_dice.mean()), two_dice.max())
     2.0 7 12.0
     """
@@ -83,11 +131,32 @@ def convolution(parts: Sequence[Law | str | Function], n: int, *, rng: RngLike =
 def composition(
     parts: Sequence[Law | str | Function], weights: ArrayLike, n: int, *, rng: RngLike = None
 ) -> Floats:
-    """``n`` variates from a mixture: one uniform chooses the part, and the next draws from it.
+    """``n`` variates from a mixture: one uniform chooses the part, the next draws from it [1]_.
+
+    Parameters
+    ----------
+    parts : list
+        Distributions, their texts, or functions F⁻¹.
+    weights : array_like
+        The probability of each part. They must add up to 1.
+    n : int
+        How many variates.
+    rng : int or generator, optional
+        Where the uniforms come from: a seed or a generator. By default they differ on each call.
+
+    Returns
+    -------
+    numpy.ndarray
+        The variates.
+
+    References
+    ----------
+    .. [1] L. Devroye, *Non-Uniform Random Variate Generation*, Springer, 1986.
 
     Examples
     --------
-    >>> x = composition(["normal(0, 1)", "normal(10, 1)"], [0.7, 0.3], 10_000, rng=1)
+    >>> from simlib import variates
+    >>> x = variates.composition(["normal(0, 1)", "normal(10, 1)"], [0.7, 0.3], 10_000, rng=1)
     >>> round(x.mean())
     3
     """
@@ -102,12 +171,35 @@ def composition(
 
 
 def box_muller(n: int, *, mean: float = 0.0, sd: float = 1.0, rng: RngLike = None) -> Floats:
-    """``n`` normals, two from each pair of uniforms: √(-2 ln U₁) times cos 2πU₂, then sin 2πU₂.
+    """``n`` normals, two from each pair of uniforms, by the method of Box and Muller [1]_.
+
+    The first is √(−2 ln U₁) cos 2πU₂, and the second has the sine.
+
+    Parameters
+    ----------
+    n : int
+        How many variates.
+    mean : float, default 0
+        Their mean.
+    sd : float, default 1
+        Their standard deviation.
+    rng : int or generator, optional
+        Where the uniforms come from: a seed or a generator. By default they differ on each call.
+
+    Returns
+    -------
+    numpy.ndarray
+        The variates.
+
+    References
+    ----------
+    .. [1] G. E. P. Box and M. E. Muller, "A note on the generation of random normal deviates",
+       *Annals of Mathematical Statistics* 29, 1958.
 
     Examples
     --------
-    >>> from simlib import generators
-    >>> box_muller(2, rng=generators.LCG(a=5, c=3, m=16, seed=7)).round(4)
+    >>> from simlib import generators, variates
+    >>> variates.box_muller(2, rng=generators.LCG(a=5, c=3, m=16, seed=7)).round(4)
     array([1.294, 0.536])
     """
     n, mean, sd = whole(n, "n", low=0, high=MAX_UNIFORMS), real(mean, "mean"), real(sd, "sd")
