@@ -99,6 +99,8 @@ def moment_pvalue(c: Comparison, which: int, alpha: float) -> float:
     observed = studentised(c.exact[None], *c.moments[:2])[0, which]
     table = _moment_table(_model(c.law), min(c.n, MAX_SIZE), _count(alpha))[:, which]
     p = _two_sided(table, observed)
+    if which == 1:  # One wild value swells the standard error as much as the variance.
+        p = min(p, max(1000 * c.n * _extreme_tail(c), 2 / (1 + len(table))))
     # A larger sample's law lies between the simulated one and the normal: believe the milder.
     return max(p, float(2 * ndtr(-abs(observed)))) if c.n > MAX_SIZE else p
 
@@ -110,6 +112,13 @@ def _moment_table(model: _Model, n: int, count: int) -> Floats:
     return _simulate(
         count, 50, lambda rng, rows: studentised(sample(rng, (rows, n)), mean, variance)
     )
+
+
+def _extreme_tail(c: Comparison) -> float:
+    """How unlikely a value is to lie as far out as the sample's furthest, in an endless tail."""
+    jump = laws.density(c.law, c.exact[-1:])[0] if c.discrete else 0
+    tails = np.array([c.exact_u[0], 1 - c.exact_u[-1] + jump])
+    return float(tails[np.isinf(c.law.support())].min(initial=1))
 
 
 def _deviations(x: Floats, mean: float, variance: float) -> Floats:

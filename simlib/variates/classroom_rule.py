@@ -102,7 +102,7 @@ def apply_rule(c: Comparison, results: Mapping[str, TestResult], alpha: float) -
     """The rule, from the textbook's p-values and the sample's moments."""
     mean, variance, _kurtosis = c.moments
     # SciPy's mean of a law centred on 0 can be off by a rounding error.
-    no_mean = mean == 0 or mean**2 < 1e-24 * variance
+    no_mean = mean == 0 or abs(mean) < 1e-12 * math.sqrt(variance)
     errors = {
         "mean": math.nan if no_mean else abs(float(c.x.mean()) / mean - 1),
         "variance": abs(float(c.x.var(ddof=1)) / variance - 1) if variance else math.nan,

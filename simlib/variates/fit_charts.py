@@ -116,7 +116,7 @@ def _edges(c: Comparison) -> Floats:
         step, origin, bars = float(np.diff(table[0]).min()), table[0][0], MAX_BARS
     elif c.discrete:
         step, origin = 1.0, laws.quantiles(c.law, np.array([0.5]))[0]
-    elif c.rounding and not c.rounding.grid.digits:
+    elif c.rounding and not c.rounding.grid.digits and c.rounding.grid.step > (high - low) / 1e9:
         step = c.rounding.grid.step
         origin = c.rounding.cells(c.x[:1])[0][0] + step / 2
     else:

@@ -145,15 +145,15 @@ def restore(
     """
     # Seeded by the sample itself, so that the same numbers always get the same verdict.
     v = np.random.default_rng(zlib.crc32(x.tobytes())).random(len(x))
-    modes = [mode] if mode else ["nearest", "down", "up", *["toward_zero"] * bool(x[0] < 0 < x[-1])]
-    # A fitted location absorbs the half step between the first three.
+    # A fitted location absorbs the half step between rounding, cutting and raising.
     blind = not mode and "loc" in fitted
+    modes = ["nearest"] if blind else ["nearest", "down", "up"]
+    modes = [mode] if mode else modes + ["toward_zero"] * bool(x[0] < 0 < x[-1])
     tried: dict[str, tuple[float, Law]] = {}
     for each in modes:
         try:
-            if not (blind and each in ("down", "up")):
-                tried[each] = _likelihood(x, v, law, fitted, Rounding(grid, each))
-        except InputError:
+            tried[each] = _likelihood(x, v, law, fitted, Rounding(grid, each))
+        except InputError:  # No law of the family gives the sample in this way.
             if not tried and each == modes[-1]:
                 raise
     score = {each: likelihood for each, (likelihood, _law) in tried.items()}

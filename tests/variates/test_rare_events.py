@@ -52,6 +52,8 @@ def test_a_prize_that_did_not_come_is_no_fault():
     [
         (zeros(10_000), "bernoulli(0.001)", False),
         (zeros(1000, 50), "poisson(0.001)", False),
+        ([*stats.poisson(3).ppf(np.arange(0.5, 200) / 200), 1000], "poisson(3)", False),
+        ([*stats.expon.ppf(np.arange(0.5, 200) / 200), 1000], "exponential(mean=1)", False),
         (zeros(1000, 5), "poisson", True),
         (zeros(100) + 3, "poisson", True),
         (zeros(20, 1), "bernoulli(0)", False),
