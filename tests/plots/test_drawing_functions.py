@@ -138,7 +138,7 @@ def test_triples_are_seen_in_their_cube_with_the_outlines_of_their_planes(ax):
     def sides(segments):
         return {frozenset(map(tuple, np.round(side, 9).tolist())) for side in segments}
 
-    planes = SimpleNamespace(dim=3, planes=2, vector=(1, 1, 1), offset=0)
+    planes = theory.spectral_test(2, 7, dim=3)  # 1 + 2 + 4 = 7, so h = (1, 1, 1).
     lattices.triples(ax, U, azimuth=35, elevation=25, planes=planes)
     assert_line(ax.lines[0], *seen(np.transpose([U[:-2], U[1:-1], U[2:]]), 35, 25).T)
     couples = list(combinations(np.array(list(product((0, 1), repeat=3))), 2))

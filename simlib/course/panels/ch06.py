@@ -10,6 +10,7 @@ from matplotlib.axes import Axes
 from simlib import plots
 from simlib.core.blocks import Block, Note, Table
 from simlib.core.charts import Bars, Chart, Points
+from simlib.core.formatting import number
 from simlib.core.language import _
 from simlib.course.controls import Slider, Text
 from simlib.course.panel import Panel
@@ -101,7 +102,7 @@ def count_the_loads() -> Panel:
             _("Estimate"): f"{estimate.value:.3e}",
             _("Reported SE"): f"{estimate.standard_error:.1e}",
             _("True SE"): f"{loads_error(limit, CRATES, q, n):.1e}",
-            _("Reliable"): _("yes") if estimate.reliable else _("no"),
+            _("Reliable"): number(estimate.reliable),
         }
         return [Table(list(cells), [list(cells.values())]), *map(Note, estimate.notes)]
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from simlib.core.blocks import Block, Note, Table
+from simlib.core.formatting import number
 from simlib.core.language import _
 from simlib.core.sources import RngLike
 from simlib.course.controls import Choice, Control, Integer, Toggle
@@ -40,7 +41,7 @@ def summary(estimates: Mapping[str, Estimate], heading: str) -> list[Block]:
             name,
             *value_and_error(estimate),
             "[{}, {}]".format(*map(estimate.rounded, estimate.interval())),
-            _("yes") if estimate.reliable else _("no"),
+            number(estimate.reliable),
         ]
         for name, estimate in estimates.items()
     ]
