@@ -153,12 +153,16 @@ class SpectralResult(Explained):
         yield from self._published()
 
     def _coarser(self) -> str:
-        return _(
+        text = _(
             "From this seed the states differ by multiples of {stride}, so the points lie on the "
             "lattice of the modulus m/{stride} = {modulus}, which is the one tested.",
             stride=self.stride,
             modulus=self.m,
         )
+        waste = _(
+            "Its merit is measured against a lattice of m/4 points, since this one wastes states."
+        )
+        return f"{text} {waste}" if self.stride > 4 else text
 
     def _published(self) -> Iterator[Note]:
         m = self.m * self.stride

@@ -139,6 +139,7 @@ def test_notes_on_the_modulus():
 def test_a_generator_that_wastes_its_states_has_no_merit():
     for gen in (LCG(a=2**29 + 1, m=2**31, seed=1), LCG(a=16807, m=2**31 - 1, seed=0)):
         assert theory.spectral_table(gen).merit < 0.001
+        assert "wastes states" in theory.spectral_table(gen).to_markdown()
 
 
 def test_randu_seen_edge_on_is_fifteen_lines():
