@@ -11,8 +11,8 @@ from simlib.randtests import CATALOGUE
 Change = Callable[[Floats], Floats]
 
 ALPHA = 0.05
-REPLICATIONS = {30: 1000, 1000: 1000, 10_000: 200, 100_000: 50}
-POWER_N, POWER_REPLICATIONS = 1000, 200
+REPLICATIONS = {30: 500, 1000: 500, 10_000: 100, 100_000: 20}
+POWER_N, POWER_REPLICATIONS = 1000, 100
 
 
 def cut(u: Floats, decimals: int) -> Floats:

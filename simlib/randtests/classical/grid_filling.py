@@ -20,6 +20,9 @@ _SEED = 0x5EED_0F_D161_75
 END_WEIGHTS = np.array([(1, 0), (0.5, 0.5), (1, 1), (0, 0), (0, 1)])
 """How likely 0 and 1 are beside the other points: cut, rounded, both, neither, raised."""
 
+_UNUSUAL = np.array([0, 0, 1.2, 1.2, 1.2])
+"""The log-likelihood by which each case must win in decimals, which are mostly cut or rounded."""
+
 
 def fill_decimals(u: Floats, scale: ArrayLike) -> tuple[Floats, Floats, NDArray[np.bool_]]:
     """Fill rows in steps of 1/``scale``.
@@ -28,10 +31,8 @@ def fill_decimals(u: Floats, scale: ArrayLike) -> tuple[Floats, Floats, NDArray[
     """
     scale = np.asarray(scale)[..., None]
     counts = np.stack([np.count_nonzero(u == end, axis=-1) for end in (0, 1)], axis=-1)
-    unusual = np.array([0, 0, 1.2, 1.2, 1.2])
-    choice = _likeliest(
-        counts, END_WEIGHTS, scale - 1 + END_WEIGHTS.sum(axis=1), u.shape[-1], unusual
-    )
+    totals = scale - 1 + END_WEIGHTS.sum(axis=1)
+    choice = _likeliest(counts, END_WEIGHTS, totals, u.shape[-1], _UNUSUAL)
     weights = END_WEIGHTS[choice]
     total = scale - 1 + weights.sum(axis=-1, keepdims=True)
     places = u * scale

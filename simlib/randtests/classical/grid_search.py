@@ -140,11 +140,9 @@ def _behind_decimals(written: Ints, scale: int) -> ValueGrid | None:
     With three decimals, k/1024 gives 24 of the values twice as often as the rest.
     """
     counts = np.bincount(written, minlength=scale + 1)
-    best, most = None, float(EVIDENCE)
-    for grids, scores in (_usual(scale), _scored(_grids(_rhythms(counts), scale), scale)):
-        if grids and (gains := scores @ counts[1:-1]).max() > most:
-            best, most = grids[gains.argmax()], gains.max()
-    return best
+    suggested = _Candidates(_grids(_rhythms(counts), scale), scale)
+    found = [*_usual(scale).convincing(counts), *suggested.convincing(counts)]
+    return max(found, key=lambda pair: pair[0])[1] if found else None
 
 
 def _rhythms(counts: Ints) -> set[int]:
@@ -160,37 +158,62 @@ def _rhythms(counts: Ints) -> set[int]:
             guess = scale * math.sin(math.pi * f / scale) / (math.pi * strength[f])
             near = round(guess / scale) + np.arange(-2, 3)
             sizes = np.r_[near * scale - f, near * scale + f].tolist()
-            found |= {m for m in sizes if max(FEWEST, guess / 1.5) <= m <= min(MOST, guess * 1.5)}
+            found |= {m for m in sizes if max(FEWEST, guess / 2) <= m <= min(MOST, 2 * guess)}
     return found
 
 
 @cache
-def _usual(scale: int) -> tuple[list[ValueGrid], Floats]:
+def _usual(scale: int) -> _Candidates:
     """The grids whose waves are too faint for :func:`_rhythms`: near a multiple of the scale."""
     if scale > 1000:
-        return _scored((), scale)
-    powers = [m for m in (2 ** np.arange(2, 15)).tolist() if scale / 12 < m < 100 * scale]
+        return _Candidates((), scale)
+    powers = [m for m in (2 ** np.arange(2, 13)).tolist() if scale / 12 < m < 100 * scale]
     near = range(scale - scale // 25, scale + scale // 25 + 1)
-    return _scored([*_grids([*powers, scale], scale), *_grids(near, scale, PATTERNS[:1])], scale)
+    return _Candidates(
+        [
+            *_grids([*powers, scale, 2 * scale, 5 * scale], scale),
+            *_grids(near, scale, PATTERNS[:2]),
+        ],
+        scale,
+    )
 
 
 def _grids(
     sizes: Iterable[int], scale: int, patterns: Iterable[Pattern] = PATTERNS
 ) -> Iterator[ValueGrid]:
-    """Each pattern repeated so many times, divided by m or by m − 1, and cut or rounded."""
+    """Each pattern repeated so many times, divided by m or by m − 1, and cut or rounded.
+
+    A point on a border goes up in a spreadsheet, and either way in binary arithmetic.
+    """
     for size, (period, remainders) in product(sorted(sizes), patterns):
         k = np.add.outer(period * np.arange(size + 1), remainders).ravel()
         for q in (period * size, period * size - 1):
-            exact = k[k <= q] * scale / q
-            for written in (np.floor(exact), np.rint(exact), np.floor(exact + 0.5)):
-                yield ValueGrid(q, written / scale, 0.25 / scale, (k[0] == 0, exact[-1] == scale))
+            ks = k[k <= q]
+            exact, binary = ks * scale / q, ks / q * scale
+            for written in (np.floor(exact), np.floor(exact + 0.5), binary // 1, np.rint(binary)):
+                yield ValueGrid(q, written / scale, 0.25 / scale, (ks[0] == 0, ks[-1] == q))
 
 
-def _scored(grids: Iterable[ValueGrid], scale: int) -> tuple[list[ValueGrid], Floats]:
-    """The grids, and what each decimal but 0 and 1 adds to their log-likelihood ratios."""
-    grids = list(grids)
-    scores = np.empty((len(grids), scale - 1))
-    for grid, score in zip(grids, scores, strict=True):
-        many = np.bincount(np.rint(grid.points * scale).astype(np.int64), minlength=scale + 1)[1:-1]
-        score[:] = np.where(many, np.log(np.maximum(many, 1) / many.mean()), -1e12)
-    return grids, scores
+class _Candidates:
+    """Grids, with how many points of each are written as each decimal."""
+
+    def __init__(self, grids: Iterable[ValueGrid], scale: int) -> None:
+        self.grids = list(grids)
+        self.scores = np.empty((len(self.grids), scale - 1))
+        self.ends = np.empty((len(self.grids), 2, 2))
+        for i, grid in enumerate(self.grids):
+            many = np.bincount(np.rint(grid.points * scale).astype(np.int64), minlength=scale + 1)
+            inner, ends = many[1:-1], many[[0, -1]]
+            self.scores[i] = np.where(inner, np.log(np.maximum(inner, 1) / inner.mean()), -1e12)
+            self.ends[i] = np.array([ends - grid.ends, ends]) / inner.sum()
+
+    def convincing(self, counts: Ints) -> Iterator[tuple[float, ValueGrid]]:
+        """The grids that beat plain decimals, each with its log-likelihood.
+
+        The counts of 0 and 1 are no evidence for a grid, but they help to choose among several.
+        """
+        inner, ends = counts[1:-1], counts[[0, -1]]
+        gains = self.scores @ inner
+        for i in np.flatnonzero(gains > EVIDENCE):
+            expected = np.clip(ends, *inner.sum() * self.ends[i])
+            yield gains[i] + np.sum(ends * np.log(expected + 1e-9) - expected), self.grids[i]
