@@ -8,7 +8,7 @@ import pytest
 from scipy import signal, special, stats
 
 import simlib
-from simlib import generators, montecarlo, randtests
+from simlib import generators, montecarlo, randtests, theory
 from simlib.course import faults
 from simlib.randtests.dependence import shapes
 
@@ -123,6 +123,17 @@ def test_08_chi_square_on_nearly_empty_cells_counts_the_collisions(rng):
     sharing = np.sum(special.comb(counts, 2))
     assert stats.chisquare(counts).statistic == pytest.approx(k - n + 2 * k * sharing / n)
     assert sharing == pytest.approx(n - np.count_nonzero(counts), abs=1)
+
+
+def test_09_randu_has_a_merit_of_two_thirds_on_the_lattice_of_half_its_modulus():
+    randu = generators.named("randu")
+    x = randu.copy().states(1000).astype(np.int64)
+    assert np.gcd.reduce(np.diff(x)) == 2
+    h2 = np.arange(1, 2**16)  # Hermite's bound leaves no room for a longer shortest vector.
+    h1 = (-65539 * h2 + 2**29) % 2**30 - 2**29
+    merit = np.hypot(h1, h2).min() / np.sqrt(np.sqrt(4 / 3) * 2**30)
+    assert round(merit, 2) == 0.66
+    assert theory.spectral_table(randu).results[0].merit == pytest.approx(merit)
 
 
 def test_09_fine_stripes_usually_escape_both_tests():
