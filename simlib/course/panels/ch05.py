@@ -113,7 +113,7 @@ def race_of_methods() -> Panel:
         ]
         columns = [_("Method"), _("Estimate"), _("Standard error"), _("Gain")]
         doubts = [run.notes for run in runs if not run.reliable]
-        return [Table(columns, rows), *map(Note, doubts[0] if doubts else ())]
+        return [Table(columns, rows), *map(Note, doubts[0] if doubts else runs[0].notes)]
 
     return Panel(
         _("A race of methods"),

@@ -29,7 +29,7 @@ def cube() -> Panel:
     """A congruential generator's triples, in a cube that turns."""
 
     def view(ax: Axes, turn: int, tilt: int, a: int, c: int, m: int, outline: bool) -> list[Block]:
-        planes = theory.spectral_test(a, m, dim=3, c=c)
+        planes = theory.spectral_test(a, m, dim=3, c=c, seed=1)
         u = LCG(a=a, c=c, m=m, seed=1).random(TRIPLES + 2)
         lattices.triples(ax, u, azimuth=turn, elevation=tilt, planes=planes if outline else None)
         columns = [_("Vector h"), _("Planes"), _("Distance between planes")]
