@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import ClassVar, Protocol
 
 import numpy as np
@@ -15,12 +16,9 @@ from simlib.core.language import N_, _
 from simlib.core.progress import progress_bar
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
-from simlib.montecarlo.estimation.reliability.sample_values import (
-    FEW,
-    Extremes,
-    Remark,
-    past_the_period,
-)
+from simlib.montecarlo.estimation.reliability.remarks import FEW, Postponed, Remark, in_doubt
+from simlib.montecarlo.estimation.reliability.sample_values import Extremes, past_the_period
+from simlib.montecarlo.estimation.reliability.snapshot import CannotCopyError
 from simlib.montecarlo.estimation.running_mean import Running
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
@@ -46,6 +44,12 @@ class Mean(Protocol):
     def h(self, u: Floats) -> Floats:
         """The value of each point. The array has one row for each coordinate."""
 
+    def probe(self, u: Floats) -> Floats:
+        """The same, with NaN and not an error where g is undefined."""
+
+    def freeze(self) -> None:
+        """Replace g with a snapshot, so that its examination can wait."""
+
     def title(self) -> str: ...
 
     def statement(self) -> Iterable[Block]:
@@ -54,8 +58,15 @@ class Mean(Protocol):
     def columns(self, u: Floats) -> dict[str, Floats]:
         """The steps from u to h(u), for a table."""
 
-    def remarks(self, method: Plain, value: float, error: float) -> Iterable[Remark]:
-        """What can be told from the problem itself, whatever the sample showed."""
+
+class Checks(Protocol):
+    """A look at the function itself, given a run of a method and its result."""
+
+    def faults(self, method: Plain, value: float, error: float) -> Iterable[Remark]:
+        """What is wrong with the problem, whatever the sample showed."""
+
+    def missed(self, method: Plain, value: float, error: float) -> Iterable[Remark]:
+        """What shows that a sample which looks sound has understated its error."""
 
 
 class Plain:
@@ -80,7 +91,15 @@ class Plain:
 
     def values(self, u: Floats) -> Floats:
         """h(u), with the first points and the extreme values kept for later."""
-        return self.extremes.watch(self.problem.h(self.remember(u)))
+        return self.extremes.watch(self.problem.h(self.remember(u)), u)
+
+    def probe(self, u: Floats) -> Floats:
+        """The value that a draw of u would contribute, without counting it."""
+        return self.problem.probe(u)
+
+    def strata_and_draws(self) -> tuple[int, float]:
+        """The equal parts into which each axis is cut, and the independent draws in each."""
+        return 1, self.rows
 
     def remember(self, u: Floats) -> Floats:
         if not self.first.size:
@@ -132,7 +151,7 @@ class Plain:
         yield from self.formulas(estimate)
 
 
-def average(method: Plain, *, name: str, progress: bool) -> Estimate:
+def average(method: Plain, checks: Checks, *, name: str, progress: bool) -> Estimate:
     """Run a method to its end."""
     period = method.uniforms.period
     running = Running(method.marks(), replicas=method.replicas)
@@ -151,9 +170,13 @@ def average(method: Plain, *, name: str, progress: bool) -> Estimate:
             raise InputError(
                 _("The values overflow: either the answer is infinite or it exceeds 10^308.")
             )
-        remarks = [*past_the_period(method.uniforms.used, period), *_remarks(method, value, error)]
-    if df < FEW / 2 and not method.replicas and not any(remark.doubt for remark in remarks):
-        remarks += [Remark(_FEW_DEGREES)] if error else []
+    remarks: Iterable[Remark] = Postponed(
+        partial(_remarks, method, checks, value, error, df, period)
+    )
+    try:
+        method.problem.freeze()
+    except CannotCopyError:
+        remarks = tuple(remarks)
     return Estimate(
         value=value,
         standard_error=error,
@@ -161,7 +184,7 @@ def average(method: Plain, *, name: str, progress: bool) -> Estimate:
         method=name,
         df=df,
         history=history,
-        _remarks=() if method.problem.exact and not error else tuple(remarks),
+        _remarks=remarks,
         _working=method.working,
     )
 
@@ -172,10 +195,18 @@ _FEW_DEGREES = N_(
 )
 
 
-def _remarks(method: Plain, value: float, error: float) -> list[Remark]:
+def _remarks(
+    method: Plain, checks: Checks, value: float, error: float, df: float, period: int | None
+) -> list[Remark]:
     """What the problem shows; and what the sample shows, unless there is already a doubt."""
-    remarks = list(method.problem.remarks(method, value, error))
-    if not any(remark.doubt for remark in remarks):
-        remarks += method.extremes.remarks(bounded=method.problem.bounded)
-    remarks += method.remarks()
+    problem = method.problem
+    if problem.exact and not error:
+        return []
+    remarks = list(checks.faults(method, value, error))
+    if not in_doubt(remarks):
+        seen = list(method.extremes.remarks(bounded=problem.bounded))
+        remarks += seen if in_doubt(seen) else list(checks.missed(method, value, error)) or seen
+    remarks = [*past_the_period(method.uniforms.used, period), *remarks, *method.remarks()]
+    if error and df < FEW / 2 and not method.replicas and not in_doubt(remarks):
+        remarks.append(Remark(_FEW_DEGREES))
     return remarks

@@ -16,8 +16,10 @@ from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.formatting import tex
 from simlib.core.language import _
+from functools import partial
+from itertools import chain
 from simlib.formulas import doubts_in
-from simlib.montecarlo.estimation.reliability.sample_values import Remark
+from simlib.montecarlo.estimation.reliability.remarks import Postponed, Remark, in_doubt
 from simlib.montecarlo.estimation.running_mean import History
 
 
@@ -51,13 +53,13 @@ class Estimate(Explained):
     method: str
     df: float
     history: History
-    _remarks: tuple[Remark, ...]
+    _remarks: Iterable[Remark]
     _working: Callable[[Estimate], Iterable[Block]]
 
     @property
     def reliable(self) -> bool:
         """False if there is a sign that the interval is wrong; :attr:`notes` says which."""
-        return not any(remark.doubt for remark in self._remarks)
+        return not in_doubt(self._remarks)
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -162,8 +164,8 @@ def noting_readings(estimate: Estimate, *typed: object) -> Estimate:
     lists = (given if isinstance(given, list | tuple) else [given] for given in typed)
     texts = (item for items in lists for item in items if isinstance(item, str))
     doubts = (doubt for text in texts for doubt in doubts_in(text))
-    notes = (Remark("{note}", {"note": doubt}, doubt=False) for doubt in dict.fromkeys(doubts))
-    return replace(estimate, _remarks=(*notes, *estimate._remarks))
+    notes = [Remark("{note}", {"note": doubt}, doubt=False) for doubt in dict.fromkeys(doubts)]
+    return replace(estimate, _remarks=Postponed(partial(chain, notes, estimate._remarks)))
 
 
 def rounded_tex(estimate: Estimate) -> tuple[str, str]:

@@ -15,7 +15,7 @@ from simlib.formulas import read_limit
 from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
 from simlib.montecarlo.estimation.integral_as_mean import Integral, as_list
-from simlib.montecarlo.estimation.reliability.sample_values import ROUNDING
+from simlib.montecarlo.estimation.reliability.remarks import ROUNDING
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
 

@@ -10,17 +10,14 @@ import numpy as np
 
 from simlib.core.blocks import Block, Formula, Paragraph
 from simlib.core.errors import InputError
-from simlib.core.language import N_, _
+from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.formulas import read_limit
 from simlib.formulas.tex import variable_tex
-from simlib.montecarlo.estimation.averaging import MAX_DIM, Plain
-from simlib.montecarlo.estimation.functions import FunctionLike, as_function
-from simlib.montecarlo.estimation.reliability.sample_values import (
-    ROUNDING,
-    Remark,
-    growth_at_the_ends,
-)
+from simlib.montecarlo.estimation.averaging import MAX_DIM
+from simlib.montecarlo.estimation.functions import Function, FunctionLike, as_function
+from simlib.montecarlo.estimation.reliability.remarks import ROUNDING
+from simlib.montecarlo.estimation.reliability.snapshot import snapshot
 from simlib.montecarlo.estimation.substitutions import (
     Axis,
     DensityAxis,
@@ -56,12 +53,12 @@ class Integral:
     """∫ g over a box, with a change of variable on each axis."""
 
     bounded = False
-    rounding = ROUNDING
 
     def __init__(self, g: FunctionLike, a: Any, b: Any, density: Any) -> None:
         given = for_each_variable(a, b, density)
         self.dim = len(given)
         self.g = as_function(g, self.dim)
+        self.control: Function | None = None
         self.limits = [(read_limit(a, "a"), read_limit(b, "b")) for a, b, _law in given]
         self.laws = [
             read_law(law, "density", discrete=False) for *_ab, law in given if density is not None
@@ -73,6 +70,7 @@ class Integral:
         ]
         self.sign = math.prod((a < b) - (a > b) for a, b in self.limits)
         self.volume = math.prod(b - a for a, b in self.limits) if self.sign else 0.0
+        self.rounding = 1e-8 if self.laws else ROUNDING  # A density is known to fewer digits.
         self.exact = not self.sign or (self.g.constant and not self.laws)
 
     def place(self, u: Floats) -> tuple[Floats, Floats | float]:
@@ -97,33 +95,15 @@ class Integral:
     def h(self, u: Floats) -> Floats:
         return self.weighted(self.g, u)
 
-    def remarks(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
-        if not self.sign:
-            return
-        yield from self._missing_support()
-        yield from growth_at_the_ends(lambda u: self.weighted(self.g.values, u), self.dim)
+    def probe(self, u: Floats) -> Floats:
+        return self.weighted(self.g.values, u)
 
-    def _missing_support(self) -> Iterator[Remark]:
-        """Look for a point that the density never draws, and where g is not 0."""
-        for j, axis in enumerate(self.axes):
-            if not (unreached := axis.unreached()).size:
-                continue
-            spread = (
-                np.arange(1, len(unreached) + 1) * np.log(np.arange(self.dim) + 2.0)[:, None]
-            ) % 1
-            x = np.array(
-                [Axis(a.low, a.high).place(u)[0] for a, u in zip(self.axes, spread, strict=True)]
-            )
-            x[j] = unreached
-            size = np.nan_to_num(np.abs(self.g.values(x)))
-            if size.any():
-                message = N_(
-                    "The density is 0 at {point}, where the function is not. That part of the "
-                    "integral is left out, however many points are drawn. Choose a density that "
-                    "covers the whole range."
-                )
-                yield Remark(message, {"point": self.g.point(x[:, size.argmax()])})
-                return
+    def weighted_control(self, u: Floats) -> Floats:
+        assert self.control
+        return self.weighted(self.control, u)
+
+    def freeze(self) -> None:
+        self.g, self.control = snapshot(self.g), self.control and snapshot(self.control)
 
     def title(self) -> str:
         return _("Integral by importance sampling") if self.laws else _("Integral by Monte Carlo")

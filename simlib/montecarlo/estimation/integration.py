@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import Any, TypeAlias
 
 from simlib.core.checks import one_of, real, whole
@@ -18,6 +17,7 @@ from simlib.montecarlo.estimation.estimate import Estimate, noting_readings
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function
 from simlib.montecarlo.estimation.hit_or_miss import HitOrMiss
 from simlib.montecarlo.estimation.integral_as_mean import Integral
+from simlib.montecarlo.estimation.reliability.integrand import IntegrandChecks
 from simlib.montecarlo.estimation.scrambled_points import Scrambled
 from simlib.montecarlo.estimation.uniforms import Uniforms
 from simlib.montecarlo.estimation.variance_reduction import Antithetic, ControlVariate, Stratified
@@ -119,7 +119,7 @@ def integrate(
             chosen = Scrambled(integral, n, uniforms, scramblings, sobol=name == "sobol")
         case _:
             chosen = Plain(integral, n, uniforms)
-    estimate = average(chosen, name=name, progress=progress)
+    estimate = average(chosen, IntegrandChecks(integral), name=name, progress=progress)
     return noting_readings(estimate, g, a, b, bounds, control, control_integral)
 
 
@@ -151,4 +151,5 @@ def _control(
     if control is None or total is None:
         raise InputError(_("Give both the control and its exact integral, or neither."))
     mean = real(read_limit(total, "control_integral"), "control_integral")
-    return partial(integral.weighted, as_function(control, integral.dim)), mean
+    integral.control = as_function(control, integral.dim)
+    return integral.weighted_control, mean

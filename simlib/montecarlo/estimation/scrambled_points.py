@@ -57,6 +57,9 @@ class Scrambled(Plain):
             u = (np.floor(u * self.rows) + self.rng.random(u.shape)) / self.rows
         return self.values(inside(u)).reshape(-1, rows).T
 
+    def strata_and_draws(self) -> tuple[int, float]:
+        return self.rows, self.per_row
+
     def marks(self) -> list[int]:
         return [2**m for m in range(self.rows.bit_length())] if self.sobol else super().marks()
 

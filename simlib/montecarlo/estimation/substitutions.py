@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -54,12 +54,29 @@ class Axis:
         """Points of the range that are never drawn."""
         return np.empty(0)
 
+    def reached(self) -> tuple[float, float]:
+        """The part of the range in which points are drawn."""
+        return self.low, self.high
+
+    def locate(self, x: Floats) -> Floats:
+        """The u that goes with x."""
+        a, b = self.low, self.high
+        if math.isfinite(a) and math.isfinite(b):
+            return (x - a) / (b - a)
+        if math.isfinite(a) or math.isfinite(b):
+            return np.asarray(1 / (1 + np.abs(x - (a if math.isfinite(a) else b))))
+        return np.asarray(0.5 + x / (4 + 2 * np.hypot(x, 2)))
+
+    def log_weight(self, x: Floats) -> Floats | float:
+        """The logarithm of the weight of x, to within a bounded amount."""
+        return 0.0 if math.isfinite(self.high - self.low) else np.log1p(x * x)
+
 
 @dataclass(frozen=True)
 class DensityAxis(Axis):
     """The same range, sampled from a density f. A point outside the range weighs nothing."""
 
-    law: Any
+    law: Any = field(hash=False)
 
     def place(self, u: Floats) -> tuple[Floats, Floats]:
         x = self.law.ppf(u)
@@ -81,6 +98,16 @@ class DensityAxis(Axis):
             gaps.append(x[self.law.logpdf(x) == -np.inf])
         return np.concatenate([np.empty(0), *gaps])
 
+    def reached(self) -> tuple[float, float]:
+        first, last = map(float, self.law.support())
+        return max(first, self.low), min(last, self.high)
+
+    def locate(self, x: Floats) -> Floats:
+        return np.asarray(self.law.cdf(x))
+
+    def log_weight(self, x: Floats) -> Floats:
+        return -np.asarray(self.law.logpdf(x))
+
 
 def read_law(law: Any, name: str, *, discrete: bool) -> Any:
     """A scipy.stats law of the right kind with all its parameters, from itself or from text."""
@@ -88,6 +115,10 @@ def read_law(law: Any, name: str, *, discrete: bool) -> Any:
         from simlib import variates
 
         law = variates.read_distribution(law)
+    elif hasattr(law, "icdf"):
+        from simlib.variates.scipy_adapter import as_classic
+
+        law = as_classic(law)
     try:
         usable = hasattr(law, "pmf" if discrete else "pdf") and hasattr(law, "ppf")
         usable = usable and np.shape(law.support()) == (2,) and not np.isnan(law.support()).any()

@@ -14,12 +14,10 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.formulas import read_limit
 from simlib.formulas.tex import variable_tex
-from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function
 from simlib.montecarlo.estimation.index_laws import Tabled, as_law, is_table, read_index
 from simlib.montecarlo.estimation.integral_as_mean import for_each_variable
-from simlib.montecarlo.estimation.reliability.sample_values import Remark
-from simlib.montecarlo.estimation.reliability.series_terms import survey
+from simlib.montecarlo.estimation.reliability.snapshot import snapshot
 from simlib.montecarlo.estimation.substitutions import limit_tex
 
 
@@ -85,8 +83,12 @@ class Sum:
         k, p = self.draw(u)
         return self.terms(k) / p
 
-    def remarks(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
-        return survey(self, method, value, error)
+    def probe(self, u: Floats) -> Floats:
+        k, p = self.draw(u)
+        return np.where(self.within(k), self.g.values(k) / p, 0)
+
+    def freeze(self) -> None:
+        self.g = snapshot(self.g)
 
     def title(self) -> str:
         return _("Sum by Monte Carlo")

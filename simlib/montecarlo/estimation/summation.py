@@ -10,6 +10,7 @@ from simlib.core.sources import RngLike
 from simlib.montecarlo.estimation.averaging import MAX_N, Plain, average
 from simlib.montecarlo.estimation.estimate import Estimate, noting_readings
 from simlib.montecarlo.estimation.functions import FunctionLike
+from simlib.montecarlo.estimation.reliability.series_terms import TermChecks
 from simlib.montecarlo.estimation.sum_as_mean import Sum
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
@@ -58,5 +59,7 @@ def series(
     False
     """
     n = whole(n, "n", low=2, high=MAX_N)
-    method = Plain(Sum(g, dist, start, stop), n, Uniforms(rng))
-    return noting_readings(average(method, name="series", progress=progress), g, start, stop)
+    problem = Sum(g, dist, start, stop)
+    method = Plain(problem, n, Uniforms(rng))
+    estimate = average(method, TermChecks(problem), name="series", progress=progress)
+    return noting_readings(estimate, g, start, stop)

@@ -14,7 +14,7 @@ from simlib.core.language import N_, _
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.averaging import Mean, Plain
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
-from simlib.montecarlo.estimation.reliability.sample_values import FEW, ROUNDING, Remark
+from simlib.montecarlo.estimation.reliability.remarks import FEW, ROUNDING, Remark
 from simlib.montecarlo.estimation.running_mean import Running
 from simlib.montecarlo.estimation.uniforms import Uniforms, inside
 
@@ -30,6 +30,9 @@ class Antithetic(Plain):
     def draw(self, rows: int) -> Floats:
         u = self.uniforms.points(rows, self.problem.dim)
         return (self.values(u) / 2 + self.values(inside(1 - u)) / 2)[:, None]
+
+    def probe(self, u: Floats) -> Floats:
+        return self.problem.probe(u) / 2 + self.problem.probe(inside(1 - u)) / 2
 
     def description(self) -> Iterator[Block]:
         yield Paragraph(
@@ -69,8 +72,11 @@ class ControlVariate(Plain):
         self.check.add(c[:, None])
         corrected = y - self.beta * (c - self.mean)
         perfect = np.ptp(corrected) < ROUNDING * np.ptp(y)  # What is left is only rounding.
-        self.extremes.watch(np.ones(rows) if perfect else corrected)
+        self.extremes.watch(np.ones(rows) if perfect else corrected, u)
         return corrected[:, None]
+
+    def probe(self, u: Floats) -> Floats:
+        return self.problem.probe(u) - self.beta * (self.control(u) - self.mean)
 
     def remarks(self) -> Iterator[Remark]:
         """A wrong integral of the control shifts the estimate and leaves its spread alone."""
@@ -135,6 +141,9 @@ class Stratified(Plain):
         v = self.uniforms.points(rows * self.per_row, dim).reshape(dim, rows, -1)
         u = (self.corners[:, None, :] + v) / self.strata
         return self.values(inside(u.reshape(dim, -1))).reshape(rows, -1)
+
+    def strata_and_draws(self) -> tuple[int, float]:
+        return self.strata, self.n / self.strata
 
     def description(self) -> Iterator[Block]:
         yield Paragraph(

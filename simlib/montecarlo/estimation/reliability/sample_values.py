@@ -1,30 +1,16 @@
-"""Signs that an estimate and its standard error should not be believed."""
+"""What the values of a sample say about their own standard error."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 
 import numpy as np
 
-from simlib.core.language import N_, _
+from simlib.core.language import N_
 from simlib.core.samples import Floats
+from simlib.montecarlo.estimation.reliability.remarks import FEW, Remark
 
-FEW = 10
-"""A standard error that rests on fewer points than this is a guess."""
-ROUNDING = 1e-12
-"""Values that differ by less than this share of their size count as equal."""
-
-INFINITE_VARIANCE = N_(
-    "The values grow without bound at an end of the range, so fast that their variance is "
-    "infinite and the standard error means nothing. Change the variable, or sample from a "
-    "density that is large where the function is."
-)
-DIVERGENCE = N_(
-    "The values grow so fast at an end of the range that the integral of |g| seems to diverge. "
-    "Then no number of points makes the estimate settle."
-)
 HEAVY_TAIL = N_(
     "A few huge values dominate the sample (tail index about {index:.1f}; a finite variance needs "
     "more than 2, and a finite answer more than 1). The variance seems infinite, or the answer "
@@ -38,18 +24,6 @@ UNEVEN_TERMS = N_(
 )
 
 
-@dataclass(frozen=True)
-class Remark:
-    """A note, kept untranslated until it is shown. A ``doubt`` makes the estimate unreliable."""
-
-    message: str
-    values: Mapping[str, object] = field(default_factory=dict)
-    doubt: bool = True
-
-    def __str__(self) -> str:
-        return _(self.message, **self.values)
-
-
 class Extremes:
     """The √n values (at most 1000) that lie farthest from the centre of a sample."""
 
@@ -58,17 +32,21 @@ class Extremes:
         self.keep = min(max(math.isqrt(n), 2 * FEW), 1000) + 1
         self.n = 0
         self.distances: Floats = np.empty(0)
-        self.centre = self.floor = 0.0
+        self.centre = self.floor = self.record = 0.0
+        self.farthest: Floats | None = None
+        """The point that gave the most extreme value."""
 
-    def watch(self, y: Floats) -> Floats:
-        """Take note of a block of values, and hand it back."""
+    def watch(self, y: Floats, u: Floats | None = None) -> Floats:
+        """Take note of a block of values from the points u, and hand it back."""
         if not self.n:
             self.centre = float(np.median(y[:1001]))
             self.floor = self.rounding * abs(self.centre)
         self.n += len(y)
-        far = y[np.flatnonzero((y > self.centre + self.floor) | (y < self.centre - self.floor))]
+        far = np.flatnonzero((y > self.centre + self.floor) | (y < self.centre - self.floor))
         if far.size:
-            d = np.abs(far - self.centre)
+            d = np.abs(y[far] - self.centre)
+            if u is not None and d[best := d.argmax()] > self.record:
+                self.record, self.farthest = float(d[best]), u[:, far[best]].copy()
             d = np.concatenate([self.distances, d[d > self.floor]])
             if len(d) >= 2 * self.keep:
                 d = np.partition(d, -self.keep)[-self.keep :]
@@ -120,21 +98,6 @@ def _heavy_tailed(d: Floats) -> bool:
     k = len(d) - 1
     depths = ((k, 0.5), (max(k // 4, FEW), 0.4), (max(k // 16, FEW // 2), 0.25))
     return all(_hill(d, depth) > limit for depth, limit in depths)
-
-
-def growth_at_the_ends(h: Callable[[Floats], Floats], dim: int) -> Iterator[Remark]:
-    """Walk towards each face of the unit cube. If h grows like u^-ξ, ξ ≥ 1/2 is too fast."""
-    steps = 2.0 ** -np.arange(12, 37, 6)
-    u = np.empty((dim, dim, 2, len(steps)))
-    u[:] = (0.3 + 0.4 * (np.arange(dim) * math.sqrt(2) % 1))[:, None, None, None]
-    u[range(dim), range(dim)] = [steps, 1 - steps]
-    with np.errstate(all="ignore"):
-        rises = np.abs(np.diff(h(u.reshape(dim, -1)).reshape(-1, len(steps))))
-        powers = np.diff(np.log2(rises)).min(axis=1) / 6
-    if (powers > 0.995).any():
-        yield Remark(DIVERGENCE)
-    elif (powers > 0.495).any():
-        yield Remark(INFINITE_VARIANCE)
 
 
 def past_the_period(used: int, period: int | None) -> Iterator[Remark]:

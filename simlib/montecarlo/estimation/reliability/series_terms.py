@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from functools import cached_property
 
 import numpy as np
 
@@ -12,54 +13,124 @@ from simlib.core.language import N_
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.index_laws import Uniform
-from simlib.montecarlo.estimation.reliability.sample_values import Remark
+from simlib.montecarlo.estimation.reliability.formula_parts import jump_markers, pole_markers
+from simlib.montecarlo.estimation.reliability.growth import NODES, Approach
+from simlib.montecarlo.estimation.reliability.jumps import (
+    NOT_CONSTANT,
+    unseen_variance,
+)
+from simlib.montecarlo.estimation.reliability.remarks import Remark
+from simlib.montecarlo.estimation.reliability.spikes import line, on_a_line, quietly
+from simlib.montecarlo.estimation.sum_as_mean import Sum
 
-if TYPE_CHECKING:
-    from simlib.montecarlo.estimation.sum_as_mean import Sum
-
-SURVEYED = 1024
+FIRST = 1024
 """About so many terms are examined from the start of the sum."""
+QUICK = 4e-4
+"""Seconds. A Python function is followed outwards until one term takes longer than this."""
+_RUN = np.arange(12)
+"""Far out, so many consecutive terms are taken together, in case they oscillate."""
 
 
-def survey(problem: Sum, method: Plain, value: float, error: float) -> Iterator[Remark]:
-    """The first fault found, if any, and a word on limits that were left to the law."""
-    drawn = problem.draw(method.first)[0]
-    low, high = np.array(problem.limits).T[:, :, None]
-    drawn = np.clip(drawn, low, high)
-    k = _first_terms(problem, drawn)
-    g, log_p = np.nan_to_num(problem.g.values(k), nan=np.inf), problem.logs(k)
-    fault = (
-        _missing_support(problem, k, g, log_p)
-        or _undefined_term(problem, k, g)
-        or _far_terms(problem, drawn[:, 0])
-        or _unseen_terms(problem, k, g, np.exp(log_p), method.n, value, error)
-        or _coarse_generator(problem, method)
-    )
-    yield from filter(None, [fault, _limit_from_the_law(problem, drawn[:, 0])])
+class TermChecks:
+    """The checks of a sum."""
+
+    def __init__(self, problem: Sum) -> None:
+        self.problem = problem
+
+    def faults(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
+        """The first fault found, if any, and a word on limits that were left to the law."""
+        problem = self.problem
+        low, high = np.array(problem.limits).T[:, :, None]
+        drawn = np.clip(problem.draw(method.first)[0], low, high)
+        self.base = drawn[:, 0]
+        self.k = k = np.unique(np.hstack([_first_terms(problem, drawn), *self.spikes]), axis=1)
+        self.g = g = np.nan_to_num(quietly(problem.g.values, k), nan=np.inf)
+        log_p = problem.logs(k)
+        fault = (
+            _missing_support(problem, k, g, log_p)
+            or _undefined_term(problem, k, g)
+            or _far_terms(problem, self.base, self.reach)
+            or _unseen_terms(problem, k, g, np.exp(log_p), method.n, value, error)
+            or _coarse_generator(problem, method)
+        )
+        yield from filter(None, [fault, _limit_from_the_law(problem, self.base)])
+
+    def missed(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
+        """Terms that differ from the rest, though the sample has few of them or none."""
+        problem, k, g = self.problem, self.k, self.g
+        if error * math.sqrt(method.n) <= problem.rounding * abs(value):
+            if problem.listed is None:
+                k = np.hstack([k, _block(problem, min(self.reach, 2**17))])
+                g = quietly(problem.g.values, k)
+            p = np.exp(problem.logs(k))
+            excess = np.where(np.abs(g) < np.finfo(float).max, np.abs(g - value * p), 0)
+            if (differs := excess > abs(value) * np.maximum(1e-6 * p, 1e-12)).any():
+                yield Remark(NOT_CONSTANT, {"point": problem.g.point(k[:, differs.argmax()])})
+        elif len(k) == 1 and self.spikes:
+            p = np.exp(problem.logs(k))
+            deviation = np.where(np.abs(g) < np.finfo(float).max, g / p - value, 0)
+            stands_for = np.minimum(
+                np.diff(k[0], append=k[0, -1] + 1), np.diff(k[0], prepend=k[0, 0] - 1)
+            )
+            if unseen_variance(deviation, p * stands_for, method.n) > (3 * error) ** 2:
+                worst = np.nan_to_num(deviation**2 * p * stands_for, posinf=0).argmax()
+                yield Remark(_UNSEEN, {"point": problem.g.point(k[:, worst]), "n": method.n})
+
+    @cached_property
+    def reach(self) -> int:
+        """How far out the terms may be examined. A term with k! in it soon takes hours."""
+        g = self.problem.g
+        if g.tex:
+            return 2**52
+        quietly(g.values, self.base[:, None])  # That shows whether it takes arrays.
+        reach = g.reach
+        while reach < 2**30 and any(self._is_quick(2 * reach) for _ in range(3)):
+            reach *= 2
+        return reach
+
+    def _is_quick(self, k: int) -> bool:
+        low, high = np.array(self.problem.limits).T
+        start = time.perf_counter()
+        quietly(self.problem.g.values, np.clip(np.where(high > k, k, -k), low, high)[:, None])
+        return time.perf_counter() - start < QUICK
+
+    @cached_property
+    def spikes(self) -> list[Floats]:
+        """Terms at, and ever further from, each pole or jump along the lines through one term."""
+        problem, g, found = self.problem, self.problem.g, []
+        away = np.unique(np.round(2 ** np.arange(-2, 40, 0.25)))
+        for j, (low, high) in enumerate(problem.limits if problem.listed is None else ()):
+            ends = np.array([max(low, -self.reach), min(high, self.reach)])
+            if ends[1] - ends[0] < 8:
+                continue
+            for marker in [*pole_markers(g), *jump_markers(g)] if g.tex else [g]:
+                for centre in on_a_line(marker.values, self.base, j, ends, 32, whole=True):
+                    k = centre + np.append(-away, away)
+                    found.append(line(self.base, j, k[(ends[0] <= k) & (k <= ends[1])]))
+        return found
+
+
+def _block(problem: Sum, count: int) -> Floats:
+    """About ``count`` terms from the start of the sum."""
+    side = int(count ** (1 / len(problem.limits)) + 1e-9)
+    starts = [a if a > -math.inf else min(b - side + 1, -(side // 2)) for a, b in problem.limits]
+    block = np.indices([side] * len(starts)) if side > 1 else np.zeros(len(starts))
+    k = block.reshape(len(starts), -1) + np.array(starts)[:, None]
+    return np.asarray(k[:, problem.within(k)])
 
 
 def _first_terms(problem: Sum, drawn: Floats) -> Floats:
     """A block of terms at the start, and lines across the ends of the law's support."""
     if problem.listed is not None:
         return problem.listed
-    side = int(SURVEYED ** (1 / len(drawn)) + 1e-9)
-    starts = [a if a > -math.inf else min(b - side + 1, -(side // 2)) for a, b in problem.limits]
-    block = np.indices([side] * len(starts)) if side > 1 else np.zeros(len(starts))
-    parts = [block.reshape(len(starts), -1) + np.array(starts)[:, None]]
+    parts = [_block(problem, FIRST)]
     for j, ends in enumerate(np.hstack([problem.support, problem.limits])):
         near = [end + np.arange(-4, 5) for end in ends if abs(end) <= problem.g.reach]
-        parts += [_line(point, j, row) for point in drawn.T for row in near]
+        parts += [line(point, j, row) for point in drawn.T for row in near]
         missed = np.array(problem.support[j]) + np.array([-1, 1])
-        parts.append(_line(drawn[:, 0], j, missed[np.isfinite(missed)]))
+        parts.append(line(drawn[:, 0], j, missed[np.isfinite(missed)]))
     k = np.unique(np.concatenate(parts, axis=1), axis=1)
     return k[:, problem.within(k)]
-
-
-def _line(point: Floats, j: int, values: Floats) -> Floats:
-    """Copies of a point, in which index j runs through some values."""
-    k = np.repeat(point[:, None], len(values), axis=1)
-    k[j] = values
-    return k
 
 
 _MISSING = N_(
@@ -79,9 +150,13 @@ def _missing_support(problem: Sum, k: Floats, g: Floats, log_p: Floats) -> Remar
 
 
 def _undefined_term(problem: Sum, k: Floats, g: Floats) -> Remark | None:
-    """A Python function may overflow far out, so only a formula's word is taken for it."""
+    """A Python function may overflow far out, so there only a term between two others counts."""
     undefined = ~(np.abs(g) < np.finfo(float).max)
-    if problem.g.tex and undefined.any():
+    if not problem.g.tex and undefined.any():
+        after = k[:, undefined] + np.arange(1, len(k) + 1)[:, None] * 3
+        outwards = np.where(k[:, undefined] < 0, 2 * k[:, undefined] - after, after)
+        undefined[undefined] = np.isfinite(quietly(problem.g.values, outwards))
+    if undefined.any():
         message = N_(
             "The term has no finite value at {point}, so neither has the sum, although that term "
             "was not drawn."
@@ -90,41 +165,50 @@ def _undefined_term(problem: Sum, k: Floats, g: Floats) -> Remark | None:
     return None
 
 
-def _far_terms(problem: Sum, point: Floats) -> Remark | None:
-    """Σ t(k) diverges if k·t(k) does not fall. Try t = |g|, and t = g²/p for the variance."""
-    doublings = 2.0 ** np.arange(4, problem.g.reach.bit_length())
-    distance = doublings[:, None] + np.arange(12)  # A dozen at each, for terms that oscillate.
-    for j, ends in enumerate(problem.limits):
-        for direction in (np.sign(end) for end in ends if math.isinf(end)):
-            k = _line(point, j, point[j] + direction * distance.ravel())
-            log_g, log_p = problem.g.logs(k), problem.logs(k)
-            known = np.isfinite(log_g)
-            if _never_falls(np.where(known, log_g, -np.inf), distance):
-                return Remark(
-                    N_(
-                        "The terms fall too slowly: the sum of their absolute values diverges, so "
-                        "no law can make the estimate settle. If the signs alternate, add the "
-                        "terms in pairs first."
-                    )
-                )
-            known &= np.isfinite(log_p)
-            if _never_falls(np.where(known, 2 * log_g - log_p, -np.inf), distance):
-                return Remark(
-                    N_(
-                        "The law's tail is too light for these terms: the sum of g²/p diverges, "
-                        "so the variance is infinite and the standard error means nothing. Choose "
-                        "a law whose probabilities fall no faster than the terms."
-                    )
-                )
-    return None
+_UNSEEN = N_(
+    "Some terms that matter, such as the one at {point}, are too unlikely to turn up in "
+    "{n} draws, and together they are worth more than the standard error. Choose a law "
+    "that follows the size of the terms."
+)
+_DIVERGES = N_(
+    "The terms fall too slowly: the sum of their absolute values diverges, so "
+    "no law can make the estimate settle. If the signs alternate, add the "
+    "terms in pairs first."
+)
+_LIGHT_TAIL = N_(
+    "The law's tail is too light for these terms: the sum of g²/p diverges, "
+    "so the variance is infinite and the standard error means nothing. Choose "
+    "a law whose probabilities fall no faster than the terms."
+)
 
 
-def _never_falls(logs: Floats, distance: Floats) -> bool:
-    """Judge by the last three doublings at which the terms could be computed."""
-    level = (logs.reshape(distance.shape) + np.log(distance)).max(axis=1)
-    last = level[np.isfinite(level)][-3:]
-    vanished = not np.isfinite(level[-1]) and (not last.size or last[-1] < 100)
-    return len(last) == 3 and not vanished and bool((np.diff(last) > -0.005).all())
+def _far_terms(problem: Sum, point: Floats, reach: int) -> Remark | None:
+    """Follow each index to infinity, and all of them together."""
+    infinite = np.isinf(problem.limits)
+    signs = np.array([-1, 1]) * infinite
+    ways = [
+        sign * axis
+        for axis, pair in zip(np.eye(len(point)), signs, strict=True)
+        for sign in pair
+        if sign
+    ]
+    if infinite.any(axis=1).sum() > 1:
+        ways.append(np.where(infinite[:, 1], 1, signs[:, 0]) * (1 + np.arange(len(point)) % 2))
+    far = np.round(2.0 ** np.arange(4, reach.bit_length() - 2)[:, None] * NODES)[..., None]
+    found = []
+    for way in ways:
+        start = np.where(
+            way * point > 0, np.array(problem.limits)[range(len(point)), (way < 0) * 1], point
+        )
+        start = np.where(np.isfinite(start), start, 0)
+        k = start[:, None, None, None] + way[:, None, None, None] * (far + _RUN)
+        count = int(np.count_nonzero(way))
+        log_p = problem.logs(k.reshape(len(k), -1)).reshape(k.shape[1:])
+        orders = Approach(k, 2 * count * np.log(far + 0 * _RUN), -log_p).orders(problem.g)
+        found.append(orders.over(count))
+    if any(orders.diverges for orders in found):
+        return Remark(_DIVERGES)
+    return Remark(_LIGHT_TAIL) if any(orders.harmful for orders in found) else None
 
 
 def _unseen_terms(
@@ -135,13 +219,8 @@ def _unseen_terms(
     order = np.argsort(-np.nan_to_num(np.abs(excess) / p))
     rare = order[n * p[order].cumsum() < 0.5]
     if abs(excess[rare].sum()) > error + 1e-9 * abs(value):
-        message = N_(
-            "Some terms that matter, such as the one at {point}, are too unlikely to turn up in "
-            "{n} draws, and together they are worth more than the standard error. Choose a law "
-            "that follows the size of the terms."
-        )
         largest = rare[np.abs(excess[rare]).argmax()]
-        return Remark(message, {"point": problem.g.point(k[:, largest]), "n": n})
+        return Remark(_UNSEEN, {"point": problem.g.point(k[:, largest]), "n": n})
     return None
 
 
@@ -162,7 +241,7 @@ def _limit_from_the_law(problem: Sum, point: Floats) -> Remark | None:
         zip(problem.ends, problem.limits, strict=True)
     ):
         beside = [low - 1] * (start is None and low > 0) + [high + 1] * (stop is None)
-        k = _line(point, j, np.array([x for x in beside if abs(x) <= problem.g.reach]))
+        k = line(point, j, np.array([x for x in beside if abs(x) <= problem.g.reach]))
         g = problem.g.values(k)
         if (counts := np.isfinite(g) & (g != 0)).any():
             message = N_(

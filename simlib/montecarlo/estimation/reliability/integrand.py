@@ -1,0 +1,59 @@
+"""A look at the integrand itself, for faults that no sample can show."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from simlib.core.language import N_
+from simlib.montecarlo.estimation.averaging import Plain
+from simlib.montecarlo.estimation.integral_as_mean import Integral
+from simlib.montecarlo.estimation.reliability.jumps import Jumps
+from simlib.montecarlo.estimation.reliability.poles import search
+from simlib.montecarlo.estimation.reliability.remarks import Remark
+from simlib.montecarlo.estimation.reliability.spikes import quietly, scattered
+from simlib.montecarlo.estimation.substitutions import Axis
+
+_MISSING = N_(
+    "The density is 0 at {point}, where the function is not. That part of the "
+    "integral is left out, however many points are drawn. Choose a density that "
+    "covers the whole range."
+)
+_WILD_CONTROL = N_(
+    "The control grows so fast somewhere that its variance is infinite, and so is that of the "
+    "estimate. Choose a control that stays bounded."
+)
+
+
+class IntegrandChecks:
+    """The checks of an integral."""
+
+    def __init__(self, integral: Integral) -> None:
+        self.integral = integral
+
+    def faults(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
+        self.search = search(self.integral.g, self.integral.axes, method.extremes.farthest)
+        yield from self._missing_support()
+        control = self.integral.control
+        if self.search.remark:
+            yield self.search.remark
+        elif control and search(control, self.integral.axes).remark:
+            yield Remark(_WILD_CONTROL)
+
+    def missed(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
+        return Jumps(self.search, method, value, error).remarks()
+
+    def _missing_support(self) -> Iterator[Remark]:
+        """Look for a point that the density never draws, and where g is not 0."""
+        g, axes = self.integral.g, self.integral.axes
+        for j, axis in enumerate(axes):
+            if not (unreached := axis.unreached()).size:
+                continue
+            spread = zip(axes, scattered(len(axes), len(unreached)), strict=True)
+            x = np.array([Axis(other.low, other.high).place(u)[0] for other, u in spread])
+            x[j] = unreached
+            size = np.nan_to_num(np.abs(quietly(g.values, x)))
+            if size.any():
+                yield Remark(_MISSING, {"point": g.point(x[:, size.argmax()])})
+                return
