@@ -1,6 +1,6 @@
-"""``python -m benchmarks.coverage [coverage] [reliable] [memory]``: the tables of Monte Carlo.
+"""``python -m benchmarks.coverage [coverage] [reliable] [jumps] [memory]``: Monte Carlo's tables.
 
-Replication i uses the seed i, so the first two tables are the same on every run.
+Replication i uses the seed i, so the first three tables are the same on every run.
 """
 
 import sys
@@ -8,7 +8,9 @@ import time
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
+from itertools import compress
 from math import e, inf, pi, sin, sqrt
+from statistics import fmean
 from typing import Any, TypeAlias
 
 from scipy import stats
@@ -58,13 +60,35 @@ RELIABLE: dict[str, Run] = {
     "abs(x - 0.3)^-1.5 on (0, 1): diverges inside": partial(integrate, "abs(x - 0.3)^-1.5"),
     "abs(x - 0.3)^-0.8 on (0, 1): infinite variance inside": partial(integrate, "abs(x-0.3)^-0.8"),
     "abs(x - 0.3)^-0.5 on (0, 1): only just, inside": partial(integrate, "abs(x - 0.3)^-0.5"),
+    "x^3/(x - 1) on (0, 20): a hidden pole": partial(integrate, "x^3/(x - 1)", 0, 20),
+    "the same as a Python function": partial(integrate, lambda x: x**3 / (x - 1), 0, 20),
+    "x^2 + abs(x - 5)^-0.5 on (0, 100): hidden, no variance": partial(
+        integrate, "x^2 + abs(x - 5)^-0.5", 0, 100
+    ),
+    "Σ 1000/k² + 0.000001/k: a hidden tail": partial(series, "1000/k^2 + 1e-6/k", start=1),
     "Σ 1/k² under geom(0.5): infinite variance": partial(series, "1/k^2", stats.geom(0.5)),
     "x^-0.4 on (0, 1): finite variance": partial(integrate, "x^-0.4"),
     "ln(x) on (0, 1): finite variance": partial(integrate, "ln(x)"),
+    "(1 - cos(x))/x^2 on (0, 1): removable": partial(integrate, "(1 - cos(x))/x^2"),
     "e^x on (0, 1): bounded": partial(integrate, "e^x"),
     "x^100 on (0, 1): bounded": partial(integrate, "x^100"),
     "e^(-x^2) on (-1000, 1000): a narrow peak": partial(integrate, "e^(-x^2)", -1000, 1000),
 }
+
+JUMPS: list[tuple[str, str, int, Any, float]] = [
+    ("stratified", "x^2 < 0.5", 200, 0, sqrt(0.5)),
+    ("stratified", "x^2 < 0.5", 2000, 0, sqrt(0.5)),
+    ("stratified", "x + (x < 0.2512)", 1000, 0, 0.7512),
+    ("stratified", "floor(7x)", 1000, 0, 3),
+    ("sobol", "x < 0.251", 1024, 0, 0.251),
+    ("sobol", "x + (x < 0.2512)", 1024, 0, 0.7512),
+    ("halton", "x < 0.251", 1024, 0, 0.251),
+    ("antithetic", "x < 0.501", 1000, 0, 0.501),
+    ("control", "x + (x > 0.99)", 1000, 0, 0.51),
+    ("plain", "x/100 + (x > 0.99)", 1000, 0, 0.015),
+    ("plain", "x/100 + (x^2 + y^2 < 0.001)", 1000, [-1, -1], 0.001 * pi),
+]
+"""The method, the integrand, n, the lower limits and the integral. The upper limits are 1."""
 
 
 def coverage() -> None:
@@ -85,6 +109,18 @@ def reliable(replications: int = 500) -> None:
     for problem, run in RELIABLE.items():
         doubted = sum(not run(n=10**5, rng=seed).reliable for seed in range(replications))
         print(f"| {problem} | {100 * doubted / replications:.1f} % |", flush=True)
+
+
+def jumps(replications: int = 500) -> None:
+    print("| Method | Integrand | n | Covered | Called reliable | Covered among those |")
+    print("|---|---|--:|--:|--:|--:|")
+    for method, g, n, a, truth in JUMPS:
+        runs = [integrate(g, a, n=n, method=method, rng=seed) for seed in range(replications)]
+        covered = [low <= truth <= high for low, high in map(Estimate.interval, runs)]
+        reliable = [run.reliable for run in runs]
+        columns = covered, reliable, list(compress(covered, reliable))
+        shares = (f"{100 * fmean(column):.1f} %" if column else "—" for column in columns)
+        print(f"| {method} | `{g}` | {n} | {' | '.join(shares)} |", flush=True)
 
 
 def memory() -> None:
@@ -113,7 +149,7 @@ def _resident_peak() -> str:
 
 
 if __name__ == "__main__":
-    tables = {"memory": memory, "coverage": coverage, "reliable": reliable}
+    tables = {"memory": memory, "coverage": coverage, "reliable": reliable, "jumps": jumps}
     if set(sys.argv[1:]) - set(tables):
         sys.exit(f"Choose among: {', '.join(tables)}")
     for name in sys.argv[1:] or tables:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -107,6 +108,11 @@ class DensityAxis(Axis):
 
     def log_weight(self, x: Floats) -> Floats:
         return -np.asarray(self.law.logpdf(x))
+
+
+def place(axes: Sequence[Axis], u: Floats) -> Floats:
+    """The points that go with u, which has a row for each axis."""
+    return np.array([axis.place(row)[0] for axis, row in zip(axes, u, strict=True)])
 
 
 def read_law(law: Any, name: str, *, discrete: bool) -> Any:

@@ -111,7 +111,8 @@ def _zeros(node: Node) -> Iterator[Node]:
 
 
 def _logarithm(node: Node) -> Node:
-    return Node("ln", (Node("abs", (node,)),))
+    """ln |node|, lifted so that its rounding errors are in proportion to its size."""
+    return Node("+", (Node("ln", (Node("abs", (node,)),)), Node("number", text="100")))
 
 
 def _summands(node: Node) -> list[Node]:

@@ -13,7 +13,7 @@ from simlib.montecarlo.estimation.reliability.jumps import Jumps
 from simlib.montecarlo.estimation.reliability.poles import search
 from simlib.montecarlo.estimation.reliability.remarks import Remark
 from simlib.montecarlo.estimation.reliability.spikes import quietly, scattered
-from simlib.montecarlo.estimation.substitutions import Axis
+from simlib.montecarlo.estimation.substitutions import Axis, place
 
 _MISSING = N_(
     "The density is 0 at {point}, where the function is not. That part of the "
@@ -50,8 +50,8 @@ class IntegrandChecks:
         for j, axis in enumerate(axes):
             if not (unreached := axis.unreached()).size:
                 continue
-            spread = zip(axes, scattered(len(axes), len(unreached)), strict=True)
-            x = np.array([Axis(other.low, other.high).place(u)[0] for other, u in spread])
+            box = [Axis(other.low, other.high) for other in axes]
+            x = place(box, scattered(len(axes), len(unreached)))
             x[j] = unreached
             size = np.nan_to_num(np.abs(quietly(g.values, x)))
             if size.any():

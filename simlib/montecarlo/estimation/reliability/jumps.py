@@ -15,6 +15,7 @@ from simlib.montecarlo.estimation.reliability.formula_parts import steps
 from simlib.montecarlo.estimation.reliability.poles import PoleSearch
 from simlib.montecarlo.estimation.reliability.remarks import Remark
 from simlib.montecarlo.estimation.reliability.spikes import line, quietly, scattered
+from simlib.montecarlo.estimation.substitutions import place
 
 UNDERSTATED = 1.5
 """A standard error is doubted if the jumps alone are known to cause this many times as much."""
@@ -72,7 +73,7 @@ class Jumps:
         else:
             u, message = self._worst(), _MISSED_JUMP
         if u is not None:
-            x = self.search.place(u.reshape(-1, 1))[:, 0]
+            x = place(self.search.axes, u.reshape(-1, 1))[:, 0]
             yield Remark(message, {"point": self.search.g.point(x)})
 
     def _departure(self, tolerance: float) -> Floats | None:
@@ -89,7 +90,7 @@ class Jumps:
         u = u[:, ((u > 0) & (u < 1)).all(axis=0)]
         differs = np.abs(self.probe(u) - self.value) > tolerance
         for step in steps(self.search.g) if dim > 1 else ():  # They may meet where no probe falls.
-            y = quietly(step.values, self.search.place(u))
+            y = quietly(step.values, place(self.search.axes, u))
             differs |= np.abs(y - y[-1]) > 0
         return u[:, differs.argmax()] if differs.any() else None
 

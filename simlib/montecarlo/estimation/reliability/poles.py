@@ -18,7 +18,7 @@ from simlib.montecarlo.estimation.reliability.formula_parts import jump_markers,
 from simlib.montecarlo.estimation.reliability.growth import NO_VARIANCE, NODES, Approach, Orders
 from simlib.montecarlo.estimation.reliability.remarks import Remark
 from simlib.montecarlo.estimation.reliability.spikes import EPSILON, Field, line, quietly, scattered
-from simlib.montecarlo.estimation.substitutions import Axis
+from simlib.montecarlo.estimation.substitutions import Axis, place
 
 MAX_CLOUD_DIM = 6
 """In more variables a pole at a single point is found only at the origin or at two corners."""
@@ -73,9 +73,10 @@ class PoleSearch:
     def __init__(self, g: Function, axes: Sequence[Axis], extreme: Floats | None = None) -> None:
         self.g, self.axes, self.dim = g, axes, len(axes)
         self.limits = np.array([axis.reached() for axis in axes]).T
-        self.bases = self.place(0.1 + 0.8 * scattered(self.dim, min(self.dim, 2))).T
+        self._box = [Axis(low, high) for low, high in self.limits.T]
+        self.bases = self._inside(0.1 + 0.8 * scattered(self.dim, min(self.dim, 2))).T
         """Ordinary points, through which lines are searched."""
-        self.extreme = [] if extreme is None else [self.place(extreme[:, None])[:, 0]]
+        self.extreme = [] if extreme is None else [self._inside(extreme[:, None])[:, 0]]
         length = self.limits[1] - self.limits[0]
         self.scale = np.where(np.isfinite(length), length, 1.0)
         self.markers = pole_markers(g) if g.tex else [g]
@@ -134,19 +135,16 @@ class PoleSearch:
     def _cloud(self) -> tuple[Floats, Floats]:
         """Points all over the box, and a few times the distance between neighbours."""
         u = scattered(self.dim, 2048)
-        boxes = [Axis(low, high) for low, high in self.limits.T]
-        placed = [box.place(row) for box, row in zip(boxes, u, strict=True)]
+        placed = [box.place(row) for box, row in zip(self._box, u, strict=True)]
         x, stretch = (np.array([part[i] + 0 * u[0] for part in placed]) for i in (0, 1))
         return x, np.minimum(stretch, self.scale[:, None] + 4 * np.abs(x)) * 2 / 2048 ** (
             1 / self.dim
         )
 
-    def place(self, u: Floats) -> Floats:
-        x = np.array([axis.place(row)[0] for axis, row in zip(self.axes, u, strict=True)])
-        plain = np.array(
-            [Axis(*ends).place(row)[0] for ends, row in zip(self.limits.T, u, strict=True)]
-        )
-        return np.where((self.limits[0][:, None] < x) & (x < self.limits[1][:, None]), x, plain)
+    def _inside(self, u: Floats) -> Floats:
+        """The points that go with u, or others if those fall outside the limits."""
+        x, (low, high) = place(self.axes, u), self.limits[:, :, None]
+        return np.where((low < x) & (x < high), x, place(self._box, u))
 
     def _on_lines(self, f: Field) -> list[tuple[int, Floats, Floats]]:
         """Each line's variable and base, and the values of that variable at the spikes of f."""

@@ -68,7 +68,9 @@ def on_a_line(
         inside = (low <= x) & (x <= high) if whole else (low < x) & (x < high)
         y = np.zeros_like(x)
         y[inside] = quietly(f, line(point, j, x[inside]))
-        score = _above_rounding(np.abs(np.diff(y, 6)), np.abs(y[:, 3:-3]))
+        slope = np.sort(np.abs(np.diff(y)), axis=1)[:, _HALF] / step
+        moved = np.nan_to_num(slope * np.abs(centre)) * (not whole)  # x is rounded too.
+        score = _above_rounding(np.abs(np.diff(y, 6)), np.abs(y[:, 3:-3]) + moved[:, None] / 4)
         score[~(inside[:, :-6] & inside[:, 6:])] = 0
         score[~np.isfinite(y[:, 3:-3])] = np.inf
         score[np.count_nonzero(~np.isfinite(y), axis=1) > _HALF] = 0  # An overflow, not a pole.
@@ -95,9 +97,9 @@ def on_a_line(
         least[active] = np.minimum(least[active], peak)
         sharp[active] |= lasts
         active[active] = lasts
-    return np.unique(
-        centre[sharp] if whole else tidy(centre, np.minimum(4 * step, 8 * finest))[sharp]
-    )
+    if not whole:
+        centre = tidy(centre, np.minimum(4 * step, 8 * finest))
+    return np.unique(centre[sharp])
 
 
 def _above_rounding(score: Floats, size: Floats) -> Floats:
