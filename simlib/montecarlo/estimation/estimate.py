@@ -5,6 +5,8 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -16,8 +18,6 @@ from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.formatting import tex
 from simlib.core.language import _
-from functools import partial
-from itertools import chain
 from simlib.formulas import doubts_in
 from simlib.montecarlo.estimation.reliability.remarks import Postponed, Remark, in_doubt
 from simlib.montecarlo.estimation.running_mean import History

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from simlib.core.samples import Floats
+from simlib.formulas import Expression
 from simlib.formulas.tree import COMPARISONS, OPERATIONS, Node, evaluate, variables_of
 from simlib.montecarlo.estimation.functions import Function, Typed
 from simlib.montecarlo.estimation.reliability.spikes import EPSILON
@@ -37,7 +38,7 @@ def steps(g: Function) -> list[Function]:
 def summands(g: Function) -> list[Function]:
     """Two or more formulas that add up to g but for their signs, if it is such a sum."""
     parts = _summands(g.tree) if isinstance(g, Typed) else []
-    return [Typed(part, g.names) for part in parts] if len(parts) > 1 else []
+    return [Typed(Expression(part), g.names) for part in parts] if len(parts) > 1 else []
 
 
 def rounding_error(g: Typed, x: Floats) -> Floats:
@@ -74,7 +75,7 @@ def _nodes(g: Function) -> Iterator[Node]:
 
 
 def _as_functions(g: Function, parts: list[Node]) -> list[Function]:
-    return [Typed(part, g.names) for part in dict.fromkeys(parts) if variables_of(part)]
+    return [Typed(Expression(part), g.names) for part in dict.fromkeys(parts) if variables_of(part)]
 
 
 def _poles(node: Node) -> Iterator[Node]:

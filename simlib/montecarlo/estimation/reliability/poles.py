@@ -11,6 +11,7 @@ import numpy as np
 
 from simlib.core.language import N_
 from simlib.core.samples import Floats
+from simlib.formulas import Expression
 from simlib.formulas.tree import Node
 from simlib.montecarlo.estimation.functions import Coded, Function, Typed
 from simlib.montecarlo.estimation.reliability import spikes
@@ -61,7 +62,7 @@ def search(g: Function, axes: Sequence[Axis], extreme: Floats | None = None) -> 
 
 @lru_cache(maxsize=32)
 def _of_formula(tree: Node, names: tuple[str, ...], axes: tuple[Axis, ...]) -> PoleSearch:
-    return PoleSearch(Typed(tree, names), axes)
+    return PoleSearch(Typed(Expression(tree), names), axes)
 
 
 class PoleSearch:
