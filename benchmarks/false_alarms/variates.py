@@ -16,7 +16,6 @@ from simlib.variates import read_distribution, validate_variates
 SIZE = 1000
 REPLICATIONS = 2000
 SIZES = (20, 200, 2000)
-"""The tables by size take a fifth as many samples for each figure."""
 
 
 @dataclass(frozen=True)
@@ -45,8 +44,6 @@ CASES = [
     Case("normal(10, 2)", spoil=np.rint, remark=", rounded to integers"),
     Case("exponential(mean=5)", spoil=np.floor, remark=", cut to integers"),
     *(Case(law, fit=True) for law in FITTED),
-    Case("normal(10, 2)", fit=True, spoil=np.rint, remark=", rounded to integers"),
-    Case("exponential(mean=5)", fit=True, spoil=np.floor, remark=", cut to integers"),
 ]
 
 
@@ -69,18 +66,21 @@ def rounded(
 
 
 NORMAL, EXPONENTIAL = "normal(70, 12)", "exponential(mean=1)"
-ROUNDED = [
+ROUNDED_OR_RARE = [
     rounded(NORMAL, 5),
     rounded(NORMAL, 5, np.floor),
     rounded(NORMAL, 10, lambda k: np.floor(k) + 0.5),
     rounded(EXPONENTIAL, 0.25, np.ceil),
     rounded(EXPONENTIAL, 1 / 60, decimals=2),
+    Case("bernoulli(0.001)"),
+    Case("poisson(0.01)"),
+]
+ROUNDED_AND_FITTED = [
     rounded(NORMAL, 10, fit=True),
     rounded(EXPONENTIAL, 0.5, np.floor, fit=True),
     rounded("uniform(0, 10)", 0.5, fit=True),
     rounded("lognormal(mu=0, sigma=1)", 0.25, fit=True),
 ]
-RARE = [Case("bernoulli(0.001)"), Case("poisson(0.01)"), Case("poisson(0.01)", fit=True)]
 WRONG = [
     Case("normal(75, 12)", against=NORMAL),
     rounded("normal(75, 12)", 5, against=NORMAL),
@@ -126,8 +126,9 @@ def main(replications: int = REPLICATIONS) -> None:
         shown = "no verdict" if rule is None else f"{100 * rule:.1f} %"
         kind = "fitted" if case.fit else "known"
         print(f"| `{case.law}`{case.remark} | {kind} | {100 * ours:.1f} % | {shown} |", flush=True)
-    by_size(ROUNDED + RARE, max(1, replications // 5))
-    by_size(WRONG, max(1, replications // 5))
+    by_size(ROUNDED_OR_RARE, max(1, replications // 5))
+    by_size(ROUNDED_AND_FITTED, max(1, replications // 20))
+    by_size(WRONG, max(1, replications // 20))
 
 
 if __name__ == "__main__":

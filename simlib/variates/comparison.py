@@ -110,7 +110,7 @@ def compare(
             for restored in restore(written, law, fitted, grid, mode)
         ]
         values = len(distinct(x)[0])
-        enough = max(3, len(fitted) + 2) if step else min(ENOUGH_VALUES, max(3, len(x) // 4 + 1))
+        enough = max(3, len(fitted) + 2) if step else min(ENOUGH_VALUES, max(3, len(x) // 6 + 1))
         # A small sample has few different values even when the law spreads over many steps.
         if values >= enough or _steps_covered(found[0].law, grid.step) >= ENOUGH_VALUES - 1:
             return found

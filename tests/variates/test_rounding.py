@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from benchmarks.false_alarms.variates import ROUNDED, rates
+from benchmarks.false_alarms.variates import ROUNDED_AND_FITTED, ROUNDED_OR_RARE, rates
 from simlib import InputError, validate_variates
 from simlib.variates.step_finding import find_grid
 
@@ -138,7 +138,8 @@ def test_values_that_hide_the_shape_get_no_verdict():
 
 
 def test_rounded_samples_raise_few_false_alarms():
-    found = [rates(case, 10, seed, n)[0] for seed, case in enumerate(ROUNDED) for n in (20, 200)]
+    cases = [case for case in ROUNDED_OR_RARE + ROUNDED_AND_FITTED if case.remark]
+    found = [rates(case, 10, seed, n)[0] for seed, case in enumerate(cases) for n in (20, 200)]
     assert np.mean(found) <= 0.06
 
 
