@@ -12,6 +12,7 @@ dependencies:
   - numpy>=2.0
   - pillow>=10.3
   - python-calamine>=0.3
+  - python-docx>=1.1
   - scipy>=1.15
   - sympy>=1.13
   - tqdm>=4.66

@@ -31,7 +31,7 @@ def add_reader_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "file",
         metavar=_("FILE"),
-        help=_("text, CSV, JSON, xlsx, xls or ods; - for the standard input"),
+        help=_("text, CSV, JSON, xlsx, xls, ods or docx; - for the standard input"),
     )
     add = parser.add_argument_group(
         _("reading (needed only if the file is ambiguous)")

@@ -22,7 +22,7 @@ _GROUPED = re.compile(
 _WRAPPED = re.compile(r"[\[({#'‘\"]{0,3}([-+.,\deE]*?\d)(?:[\])}'’\"]{0,3}[.,]?|\.-|[fdL])")
 _MISSING = re.compile(
     r"(?i)[-+]?(?:nan|inf|infinity|∞)|<?na>?|n/[ad]|n\.[ad]\.|s/d|null|none|nil|missing|undefined"
-    r"|error|err:\d+|[-–—?∅.]|--|#{4,}|#[¡¿]?(?:n/[ad]|[^\W\d]+(?:/0)?[!?])"
+    r"|error|err:\d+|[-–—?∅.]|--|#{4,12}|#[¡¿]?(?:n/[ad]|[^\W\d]+(?:/0)?[!?])"
 )
 _ELIDED = re.compile(r"\.{2,4}|[…⋮⋯]")
 DATE = re.compile(

@@ -61,6 +61,10 @@ class Cells:
         """Cell k, as it goes into a message."""
         return shorten(self.text[k] or f"{self.value[k]:.15g}")
 
+    def written(self) -> str:
+        """The first cells, as they go into a message."""
+        return shorten(" ".join(map(self.shown, range(min(len(self), 30)))))
+
     def place(self, k: int, column: int | None = None) -> str:
         """Where cell k is, or another column of its row."""
         line = int(self.line[k])
@@ -106,6 +110,11 @@ class Cells:
 def shorten(text: str, width: int = 60) -> str:
     text = text.replace("‚", ",")
     return text if len(text) <= width else text[: width - 1] + "…"
+
+
+def row_starts(row: Indices) -> Indices:
+    """Where each row begins, given the row of each cell."""
+    return np.flatnonzero(np.diff(row, prepend=-1))
 
 
 def letters(column: int) -> str:

@@ -40,6 +40,7 @@ class Series:
     fault: InputError | None = None
     counters: list[Series] = field(default_factory=list)
     """The columns that number its rows."""
+    notes: list[str] = field(default_factory=list)
 
     @property
     def cells(self) -> Cells:
@@ -64,6 +65,22 @@ class Series:
         if self.name and are_bits(x):
             return "whole"
         return "unit" if np.mean((x >= 0) & (x <= 1)) >= 0.9 else "real"
+
+    def lies_in(self, other: Series) -> bool:
+        """Whether it ends in the columns and the rows of another series."""
+        first, last = other.cells.row[other.index[[0, -1]]]
+        beside = self.region.table is other.region.table and set(self.columns) <= set(other.columns)
+        return bool(beside and first <= self.cells.row[self.index[-1]] <= last)
+
+    def summarised(self) -> tuple[Floats, Floats]:
+        """What a result under it may be worked from: all of it, or its first column."""
+        first = self.index[self.cells.column[self.index] == self.cells.column[self.index[0]]]
+        return self.numbers, self.cells.value[first]
+
+    def sampled(self) -> str:
+        """Its place and its first values, for a question."""
+        firsts = ", ".join(map(self.cells.shown, self.index[:3].tolist()))
+        return f"{self.where()}: {firsts}{'…' * (len(self.index) > 3)}"
 
     def where(self) -> str:
         """Its name and place, for a message."""
@@ -96,7 +113,7 @@ def columns_of(region: Region, options: Options) -> list[Series]:
     valued = np.flatnonzero(cells.kind != WORD).astype(np.int32)
     own_name = cells.name or ("" if cells.origin == "sheet" else cells.title)
     if cells.packed:
-        region.cells = cells = replace(cells, column=_counted(cells))
+        region.cells = cells = replace(cells, column=counted(cells))
     if cells.row[0] == cells.row[-1] or cells.column[valued].max() >= limits.MAX_LISTS:
         found = [Series(region, valued, name=own_name or _label(cells, int(valued[0])))]
     else:
@@ -106,6 +123,7 @@ def columns_of(region: Region, options: Options) -> list[Series]:
         parts = np.split(order, np.cumsum(np.bincount(column)[present])[:-1])
         found = [Series(region, part, (j,)) for j, part in zip(present, parts, strict=True)]
         _name(found, region)
+        _add_upper_headings(found, region)
         if len(found) == 1 and own_name and not found[0].name:
             found[0].name, found[0].columns = own_name, ()
     for series in found:
@@ -113,7 +131,7 @@ def columns_of(region: Region, options: Options) -> list[Series]:
     return found
 
 
-def _counted(cells: Cells) -> Indices:
+def counted(cells: Cells) -> Indices:
     """Columns for cells with no fixed place: values are counted, and words have none."""
     valued = cells.kind != WORD
     before = np.cumsum(valued, dtype=np.int32) - valued
@@ -165,6 +183,24 @@ def _name(columns: list[Series], region: Region) -> None:
                 break
             if row is not top and np.count_nonzero(row.kind == WORD) > 1:
                 break
+
+
+def _add_upper_headings(columns: list[Series], region: Region) -> None:
+    """Headings that repeat, as in Xi, ri, Xi, ri, take the names of the groups above them."""
+    repeats = [s for s in columns if s.name and s.name == columns[-1].name]
+    if len(repeats) < 2 or len(region.heading) < 2:
+        return
+    upper, size = region.heading[1], len(columns) // len(repeats)
+    words = list(map(upper.shown, range(len(upper))))
+    names = list(dict.fromkeys(words))[-len(repeats) :]
+    if upper.packed and len(words) % len(repeats) == 0:
+        names = [" ".join(dict.fromkeys(part)) for part in np.reshape(words, (len(repeats), -1))]
+    numberings = {s.numbers[0] for s in columns if s.role == "counter"}
+    over = upper.packed or upper.column[-1] >= columns[-size].columns[0]
+    alike = len({name[0].isupper() for name in names}) == 1
+    if over and alike and len(set(names)) == len(repeats) and len(numberings) < 2:
+        for k, series in enumerate(columns[len(columns) % len(repeats) :]):
+            series.name = f"{names[k // size]} {series.name}"
 
 
 def gather(columns: list[Series], options: Options) -> list[Series]:
@@ -254,6 +290,8 @@ def _one_grid(parts: list[Series], counters: list[Series], height: int) -> bool:
     """Whether the columns look like one sample that was laid out in rows to save space."""
     names = [s.name for s in parts if s.name]
     if len(set(names)) > 1 and 2 * len(names) > len(parts):
+        return False
+    if len(counters) > 1 and counters[0].numbers[0] == counters[1].numbers[0]:
         return False
     cells = parts[0].cells
     unlike = 2 * min(len(s.index) for s in parts) < height or (

@@ -1,4 +1,4 @@
-"""Check the chosen cells, put them in order and divide them."""
+"""Refuse damaged values and gaps among the chosen cells, and lists that run into one another."""
 
 from __future__ import annotations
 
@@ -6,60 +6,83 @@ import numpy as np
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.core.samples import Floats
-from simlib.data.cell_kinds import DAMAGED, ELIDED, GROUPED, WHOLE, WORD, digits_of
-from simlib.data.cells import EXACT, Cells, Indices
+from simlib.data.cell_kinds import DAMAGED, ELIDED, WHOLE, WORD
+from simlib.data.cells import row_starts
 from simlib.data.columns import Series
+from simlib.data.derived_values import places
 from simlib.data.numbering_and_groups import find_groups, label_numbers
 from simlib.data.options import Options
-from simlib.data.suspect_values import check_strays
+from simlib.data.suspect_values import check_mistakes, check_suspects
+
+_DASHES = ["-", "–", "—", "--"]
 
 
 def check(series: Series, options: Options) -> None:
-    """Raise the first fault among the cells of a series."""
-    cells, index = series.cells, series.index
-    if len(elided := np.flatnonzero(cells.kind == ELIDED)):
+    """Raise the first fault among the cells of a series. In a stated column, a doubt is a note."""
+    cells, stated = series.cells, bool(options.column) and not series.cells.packed
+    elided = np.flatnonzero(cells.kind == ELIDED)
+    if len(elided) and not stated:
         raise cells.fault(int(elided[0]))
-    if seeded := _has_seed_row(series):
-        series.index = index = index[cells.row[index] > cells.row[0]]
+    seeded = _drop_seed_rows(series, options)
+    index = series.index
     bad = index[cells.kind[index] >= DAMAGED]
     if not cells.packed:
         words = np.flatnonzero(cells.kind == WORD)
-        apart = series.aside or series.beside or not series.columns
-        inside = words > index[0] if apart or seeded else words >= 0
+        short = series.aside or series.beside or stated
+        inside = words > index[0] if short or seeded or not series.columns else words >= 0
         if series.columns:
             inside &= np.isin(cells.column[words], series.columns)
-        if series.aside or series.beside:
+        if short and series.columns:
             inside &= words < index[-1]
         bad = np.r_[bad, words[inside]]
     if len(bad):
         raise cells.fault(int(bad.min()))
-    if fault := series.region.fault or series.fault:
+    if fault := series.fault if stated else series.region.fault or series.fault:
         raise fault
-    _check_holes(series)
-    _check_numbering(series, options)
-    _check_groups(series, options)
-    check_strays(series, options)
+    _check_holes(series, stated)
+    check_mistakes(series, options)
+    try:
+        if series.region.fault:
+            raise series.region.fault
+        _check_numbering(series, options)
+        _check_groups(series, options)
+        check_suspects(series, options)
+    except InputError as doubt:
+        if not options.column:
+            raise
+        series.notes.append(str(doubt))
 
 
-def _has_seed_row(series: Series) -> bool:
-    """Whether the table opens with row 0, which has a seed and a dash or a word for its uniform."""
-    cells = series.cells
-    row = cells[:4]
-    row = row[row.row == row.row[0]]
-    if len(series.columns) != 1 or len(series.index) < 2 or len(row) != 3:
+def _drop_seed_rows(series: Series, options: Options) -> bool:
+    """Leave out the first rows if they have seeds, and only a dash or a 0 for their uniforms."""
+    cells, index = series.cells[:2000], series.index[series.index < 2000]
+    if len(series.columns) != 1 or len(index) < 2 or series.columns == (0,):
         return False
-    blank = row.kind[2] == WORD or row.text[2] in ("-", "–", "—", "--")
-    return bool(
-        blank and row.value[0] == 0 and row.kind[1] == WHOLE and row.column[2] in series.columns
+    opening = cells[cells.row == cells.row[0]]
+    if len(opening) == 3 and opening.value[0] == 0 and opening.kind[1] == WHOLE:  # Row 0.
+        dash = opening.text[2] in _DASHES
+        if (dash or opening.kind[2] == WORD) and opening.column[2] in series.columns:
+            series.index = series.index[int(dash) :]
+            return True
+    valued = np.flatnonzero(cells.kind != WORD)
+    states, u = cells.value[valued[np.searchsorted(valued, index) - 1]], cells.value[index]
+    zeros = (u == 0) & (states != 0) & (not options.column and not options.lines)
+    n = int(np.argmin(np.isin(cells.text[index], _DASHES) | zeros))
+    if not 0 < n < len(u) - 4 or not states[n:].max() > 1 >= u[n:].max() > 0:
+        return False
+    quotients, slack = states * u[n:].max() / states[n:].max(), 2 * 10.0 ** -places(u[n:])
+    if not np.abs(quotients - u)[n:].max() <= slack < quotients[:n].max():
+        return False  # The rest are not their states over a modulus, or the zeros are true.
+    message = _(
+        "The rows up to line {line} are taken for seeds and left out: they have a state, and "
+        "“{text}” in place of its uniform."
     )
+    series.notes.append(message.format(line=cells.line[index[n - 1]], text=cells.shown(index[0])))
+    series.index = series.index[n:]
+    return True
 
 
-def row_starts(row: Indices) -> Indices:
-    return np.flatnonzero(np.diff(row, prepend=-1))
-
-
-def _check_holes(series: Series) -> None:
+def _check_holes(series: Series, stated: bool) -> None:
     cells, index = series.cells, series.index
     if not series.columns or cells.row[index[0]] == cells.row[index[-1]]:
         steps = np.diff(cells.column[index])
@@ -71,7 +94,7 @@ def _check_holes(series: Series) -> None:
             k = int(index[np.argmax(gap)])
             raise cells.hole(k, int(cells.column[k]) + 1)
         return
-    if not series.aside:  # A row of the table with nothing in these columns.
+    if not series.aside and not stated:  # A row of the table with nothing in these columns.
         firsts = row_starts(cells.row)
         empty = ~np.isin(cells.row[firsts], cells.row[index], kind="table")
         inside = (firsts > index[0]) & (firsts < index[-1])
@@ -156,59 +179,3 @@ def _check_groups(series: Series, options: Options) -> None:
             second=series.cells.shown(groups.second),
         )
     )
-
-
-def ordered(series: Series, options: Options) -> tuple[Indices, str]:
-    """The cells in the order of the sample, and ``"rows"``, ``"columns"`` or ``"numbering"``."""
-    cells, index = series.cells, series.index
-    if len(series.columns) < 2:
-        if (
-            options.order == "columns"
-            and cells.line[index[0]] != cells.line[index[-1]]
-            and not series.columns
-            and cells.origin == "text"
-        ):
-            raise InputError(_("These numbers are one list, with no columns. Read them by rows."))
-        return index, "rows"
-    labels = label_numbers(series)
-    if labels is not None and len(np.unique(labels)) == len(labels):
-        return index[np.argsort(labels)], "numbering"
-    if len(series.counters) == len(series.columns):  # Side by side, each with its numbering.
-        numbering = np.isin(index - 1, np.concatenate([s.index for s in series.counters]))
-        numbers = cells.value[index - 1]
-        if numbering.all() and len(np.unique(numbers)) == len(numbers):
-            return index[np.argsort(numbers)], "numbering"
-    if options.order == "rows":
-        return index, "rows"
-    starts = row_starts(cells.row[index])
-    widths = np.diff(starts, append=len(index))
-    if (longer := np.diff(widths) > 0).any():
-        r = int(np.argmax(longer))
-        raise cells.hole(int(index[starts[r]]), series.columns[widths[r]])
-    return index[np.argsort(cells.column[index], kind="stable")], "columns"
-
-
-def divided(cells: Cells, index: Indices, modulus: int) -> Floats:
-    """Whole numbers from 0 to the modulus, divided by it with a single rounding."""
-    x = cells.value[index]
-    if (bad := (x != np.floor(x)) | (x < 0) | (x > float(modulus))).any():
-        k = int(index[np.argmax(bad)])
-        raise InputError(
-            _(
-                "{place} has {text}, which is not a whole number from 0 to the modulus, {m}. "
-                "Correct the modulus, or leave it out if the numbers are already divided.",
-                place=cells.place(k),
-                text=cells.shown(k),
-                m=modulus,
-            )
-        )
-    if modulus <= EXACT:
-        return x / modulus
-    written = np.isin(cells.kind[index], (WHOLE, GROUPED))
-    texts = cells.text[index]
-    texts[~written] = None
-    states = [digits_of(t) if t and t.isdigit() else int(v) for t, v in zip(texts, x, strict=True)]
-    u = np.array([state / modulus for state in states])
-    for k in np.flatnonzero(u == 1).tolist():
-        u[k] = 1 if states[k] >= modulus else np.nextafter(1, 0)
-    return u

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from collections.abc import Callable
 from itertools import pairwise
 
 import numpy as np
@@ -10,6 +12,37 @@ from simlib.core.samples import Floats
 
 ENOUGH = 8
 """With fewer numbers than this, a pattern could well be chance."""
+
+
+_STATISTICS: dict[str, Callable[[Floats], list[float]]] = {
+    r"media\b|mean|promedio|average|avg": lambda x: [x.mean()],
+    r"var|desv|deviation|std|sd\b": lambda x: [
+        x.var(ddof=d) ** p for d in (0, 1) for p in (0.5, 1)
+    ],
+    r"sum|total": lambda x: [x.sum(), len(x)],
+    r"m[ai][xn]|median": lambda x: [x.min(), x.max(), float(np.median(x))],
+}
+RESULT = re.compile(rf"\b(?:{'|'.join(_STATISTICS)})")
+
+
+def is_statistic(value: float, label: str, *samples: Floats) -> bool:
+    """Whether a value is the statistic that its label names (any, if none) of some sample."""
+    slack = max(1.01 * 10.0 ** -places(np.array([value]), least=1), 1e-9 * abs(value))
+    return any(
+        abs(value - result) <= slack
+        for names, statistics in _STATISTICS.items()
+        if re.search(names, label) or not label
+        for x in samples
+        if len(x) > 1 and np.abs(x).max() < 1e100
+        for result in statistics(x)
+    )
+
+
+def written_alike(few: Floats, x: Floats) -> bool:
+    """Whether a few values have about the decimals and the size of a sample's."""
+    x = x[:200]
+    near = x.min() - np.ptp(x) / 2 <= few.min() and few.max() <= x.max() + np.ptp(x) / 2
+    return bool(near and abs(places(few) - places(x)) < 2)
 
 
 def places(x: Floats, least: int = 0) -> int:

@@ -1,4 +1,4 @@
-"""From bytes to text."""
+"""Tell a file's format by its content, refuse others by their names, and decode text."""
 
 from __future__ import annotations
 
@@ -7,8 +7,17 @@ import re
 
 from simlib.core.checks import brief
 from simlib.core.errors import InputError
-from simlib.core.language import _
+from simlib.core.language import N_, _
 
+ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+
+_DOCUMENTS = {
+    rb"\s*%PDF-": N_("a PDF document"),
+    rb"\s*\{\\rtf": N_("an RTF document"),
+    rb"PK.{28}mimetype.{,40}opendocument\.text": N_("a LibreOffice Writer document (.odt)"),
+    rb"\x89PNG|\xff\xd8\xff|GIF8": N_("a picture"),
+}
+_BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -21,17 +30,38 @@ _CODE_PAGES = ["cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp850", "cp932
 _MARKUP = re.compile(r"(?im)^ *<(?:!doctype|\?xml|html)\b|<(?:table|tr|td)(?:>|\s+[\w:]+=)")
 
 
+def format_of(data: bytes) -> str:
+    """``"workbook"``, ``"word"`` or ``"text"``."""
+    name = next((_(name) for start, name in _DOCUMENTS.items() if re.match(start, data, re.S)), "")
+    if data.startswith(ZIP) and not name:
+        parts = set(re.findall(rb"(?s)PK\x01\x02.{42}(word/|ppt/|xl/|content\.xml|)", data))
+        if b"word/" in parts:
+            return "word"
+        if parts == {b""}:
+            raise InputError(_("This is a zip archive. Unpack it, and give one of its files."))
+        name = _("a PowerPoint presentation") if b"ppt/" in parts else ""
+    if data.startswith(COMPOUND) and "WordDocument".encode("utf-16-le") in data:
+        raise InputError(
+            _("This is an old Word document (.doc). Save it as .docx, or paste its numbers.")
+        )
+    if name:
+        message = _(
+            "This is neither text nor a workbook, but {name}. Copy or type its numbers, and paste "
+            "them as text."
+        )
+        raise InputError(message.format(name=name))
+    return "workbook" if data.startswith((ZIP, COMPOUND)) else "text"
+
+
 def decode(data: bytes, encoding: str | None = None) -> str:
     """The text of a file.
 
     Digits and separators are the same in every code page, so a wrong guess can only spoil words.
     """
-    if data.lstrip()[:5] in (b"%PDF-", b"{\\rtf"):
-        raise InputError(
-            _("This is a document, not a file of numbers. Copy the numbers and paste them as text.")
-        )
     name = encoding or _detect(data)
     try:
+        if len(_BINARY.findall(data[:4096].decode(name, "ignore").rstrip("\0"))) > 2:
+            raise _binary()
         text = data.decode(name).rstrip("\0")
     except (LookupError, TypeError) as error:
         raise InputError(
@@ -46,10 +76,19 @@ def decode(data: bytes, encoding: str | None = None) -> str:
             )
         ) from error
     if "\0" in text:
-        raise InputError(
-            _("This is neither text nor a workbook. Save the numbers as .txt, .csv or .xlsx.")
-        )
+        raise _binary()
     return text
+
+
+def _binary() -> InputError:
+    return InputError(
+        _(
+            "This is a binary file: raw bytes, not text. If it holds doubles, convert it with "
+            'numpy.savetxt("numbers.txt", numpy.fromfile(name)); a .npy file opens with '
+            "numpy.load. simlib crush reads both. Otherwise save the numbers as .txt, .csv or "
+            ".xlsx."
+        )
+    )
 
 
 def check_not_markup(text: str) -> None:

@@ -40,10 +40,9 @@ class Grid:
     """Cells by row and column, from 0. One that is ``turned`` has the user's rows as columns."""
 
     def __init__(
-        self, entries: dict[tuple[int, int], Entry], source: Cells | None, turned: bool = False
+        self, entries: dict[tuple[int, int], Entry], sheet: str = "", turned: bool = False
     ) -> None:
-        self.entries, self.turned, self.source = entries, turned, source
-        self.sheet = source.title if source is not None and source.origin == "sheet" else ""
+        self.entries, self.sheet, self.turned = entries, sheet, turned
         self.rows = sorted({i for (i, _j), e in entries.items() if re.search(r"\w|∞", e.text)})
 
     @cached_property
@@ -51,7 +50,7 @@ class Grid:
         return sorted({j for _i, j in self.entries})
 
     def transposed(self) -> Grid:
-        return Grid({(j, i): e for (i, j), e in self.entries.items()}, self.source, not self.turned)
+        return Grid({(j, i): e for (i, j), e in self.entries.items()}, self.sheet, not self.turned)
 
     def at(self, i: int, j: int) -> Entry:
         return self.entries.get((i, j)) or Entry("")
@@ -110,12 +109,16 @@ def grid_of_cells(cells: Cells) -> Grid:
     contents = zip(cells.text, cells.kind.tolist(), cells.value.tolist(), strict=True)
     entries = (_entry(text or f"{value:.15g}", kind, value) for text, kind, value in contents)
     places = zip(rows.tolist(), cells.column.tolist(), strict=True)
-    return Grid(dict(zip(places, entries, strict=True)), cells)
+    return Grid(
+        dict(zip(places, entries, strict=True)), cells.title if cells.origin == "sheet" else ""
+    )
 
 
 def grids_of_text(text: str, options: Options) -> Iterator[Grid]:
     """The grid that each separator would make of a text, the likeliest first."""
     signs = [sign for sign in ";\t|, " if sign in text and sign != options.decimal]
+    if re.search(r"\d,\d+[ \t;]+-?\d", text):  # These commas are decimal marks.
+        signs = [sign for sign in signs if sign != ","]
     first, last = options.lines or (1, math.inf)
     lines = {i: line for i, line in enumerate(text.split("\n")) if first - 2 <= i < last}
     if re.search(r"(?<![\w.])\d", lines.get(first - 2, "")):  # Only names are taken from above.
@@ -123,7 +126,7 @@ def grids_of_text(text: str, options: Options) -> Iterator[Grid]:
     for sign in [options.separator] if options.separator else signs:
         rows = _spaced(lines) if sign == " " else _delimited(lines, sign)
         fields = {(i, j): f.strip(' "*') for i, row in rows.items() for j, f in enumerate(row)}
-        yield Grid({place: _entry(f, *classify(f)) for place, f in fields.items() if f}, None)
+        yield Grid({place: _entry(f, *classify(f)) for place, f in fields.items() if f})
 
 
 def _delimited(lines: dict[int, str], sign: str) -> dict[int, list[str]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import islice
+from itertools import islice, product
 
 import numpy as np
 
@@ -19,7 +19,6 @@ from simlib.data.frequency_classes import edges_of, read_class
 from simlib.data.frequency_grids import Grid, grid_of_cells, grids_of_text
 from simlib.data.frequency_tables import (
     FREQUENCY,
-    LIKELY,
     PERHAPS,
     SURE,
     Candidate,
@@ -33,7 +32,7 @@ from simlib.data.sample import Account, LoadedFrequencies, Sample
 _SMALL, _LARGE = 1000, 50_000
 """Numbers of cells. Between them, a table is sought only where a heading speaks of one."""
 _HINT = re.compile(r"(?i)fre[cq]|count|veces|\b[fo]i\b")
-_A_SAMPLE = 10
+_A_SAMPLE = 5
 """So many numbers without labels, outside a table, are the sample that it summarises."""
 
 
@@ -49,9 +48,9 @@ class Search:
         return self.tables[0].certainty if self.tables else 0
 
     def covers(self, series: Series) -> bool:
-        """Whether what was taken for a sample is a part of a table."""
+        """Whether what was taken for a sample is a part of a table, or only a few results."""
         lines = set((series.cells.line[series.index] - 1).tolist())
-        return any(
+        return len(series.index) < _A_SAMPLE or any(
             len(lines & set(t.grid.columns if t.grid.turned else t.rows)) > len(lines) / 2
             and t.grid.sheet == series.cells.title
             for t in self.tables
@@ -67,27 +66,27 @@ class Search:
         )
 
 
-def search(source: str | list[Cells], options: Options) -> Search:
-    """Look for frequency tables in a text, or in sheets."""
-    stated = options.frequencies
-    if stated is None and (options.column or options.modulus):
+def search(sources: list[str | Cells], options: Options) -> Search:
+    """Look for frequency tables in texts and sheets."""
+    stated, several = options.frequencies, re.search(r"[:,-]", ",".join(map(str, options.column)))
+    if options.modulus or (options.column and not several):
         return Search()
-    grids: list[Grid] = []
     found: list[Candidate] = []
-    if isinstance(source, str):
-        if _is_worth_a_look(len(source) // 6, source[:4000], stated):
-            for grid in grids_of_text(source, options):
-                if _certainty(tables := _either_way(grid, stated)) > _certainty(found):
-                    grids, found = [grid], tables
-                if _certainty(found) == SURE:
-                    break
-        others = 0
-    else:
-        for cells in source:
-            if _is_worth_a_look(len(cells), " ".join(filter(None, cells.text[:300])), stated):
-                grids.append(grid_of_cells(cells))
-                found += _either_way(grids[-1], stated)
-        others = sum(map(len, source)) - sum(len(grid.entries) for grid in grids)
+    others = 0.0
+    for source in sources:
+        best: list[Candidate] = []
+        for grid in _grids(source, options):
+            best = max(best, _either_way(grid, stated), key=_certainty)
+            if _certainty(best) == SURE:
+                break
+        best = [table for table in best if table.certainty == _certainty(best)]
+        if options.column:  # They may point to a table on a crowded sheet.
+            best = [t for t in best if t.certainty == SURE and t.count in _stated(t, options)[1:]]
+        found += best
+        if best:
+            others += _unexplained(best, _stated(best[0], options))
+        else:
+            others += len(source) / 6 if isinstance(source, str) else (source.kind < DAMAGED).sum()
     found = [table for table in found if table.certainty == _certainty(found)]
     if stated is not None and not found:
         raise InputError(
@@ -97,12 +96,27 @@ def search(source: str | list[Cells], options: Options) -> Search:
                 name=brief(stated),
             )
         )
-    alone = stated is not None or not found or others + _unexplained(grids, found) < _A_SAMPLE
+    alone = stated is not None or not found or others < _A_SAMPLE
     return Search(found if alone or _certainty(found) == SURE else [], alone)
 
 
-def _is_worth_a_look(cells: int, start: str, stated: str | None) -> bool:
-    return cells <= _SMALL or stated is not None or (cells <= _LARGE and bool(_HINT.search(start)))
+def _grids(source: str | Cells, options: Options) -> Iterable[Grid]:
+    if isinstance(source, str):
+        size, start = len(source) // 6, source
+    else:
+        size, start = len(source), " ".join(filter(None, source.text[:300]))
+    if size > _SMALL and options.frequencies is None and (size > _LARGE or not _HINT.search(start)):
+        return []
+    return grids_of_text(source, options) if isinstance(source, str) else [grid_of_cells(source)]
+
+
+def _stated(table: Candidate, options: Options) -> list[int]:
+    """The columns of a table's grid that lie within the stated ones, if any are."""
+    grid, ends = table.grid, re.split(r"[:,-]", ",".join(map(str, options.column)))
+    if not options.column or grid.turned:
+        return grid.columns
+    named = [j for j in grid.columns if any(grid.is_called(table.rows[0], j, e) for e in ends)]
+    return [j for j in grid.columns if named and named[0] <= j <= named[-1]]
 
 
 def _certainty(tables: list[Candidate]) -> int:
@@ -117,23 +131,22 @@ def _either_way(grid: Grid, stated: str | None) -> list[Candidate]:
     return max(ways, key=lambda way: max(((t.certainty, len(t.rows)) for t in way), default=(0, 0)))
 
 
-def _unexplained(grids: list[Grid], tables: list[Candidate]) -> float:
-    """How many numbers lie outside the tables. One with a label is probably a result."""
-    count = 0.0
-    for grid in grids:
-        own = [table for table in tables if table.grid.source is grid.source]
-        grid, taken = own[0].grid if own else grid, set()
-        for table in own:
-            for step in (-1, 1):
-                j = table.count
-                while any(e.text for e in table.entries(j)) and not _goes_on(table, j):
-                    taken |= {(i, j) for i in (*table.rows, grid.next_to(table.rows[-1], 1))}
-                    j += step
-        for (i, j), entry in grid.entries.items():
-            if entry.kind < DAMAGED and (i, j) not in taken:
-                left = grid.at(i - 1, j) if grid.turned else grid.at(i, j - 1)
-                count += 0.5 if left.text and left.kind == WORD else 1
-    return count
+def _unexplained(tables: list[Candidate], columns: list[int]) -> float:
+    """How many numbers lie outside the tables of a grid. One with a label may be a result."""
+    grid, taken = tables[0].grid, set()
+    for table, step in product(tables, (-1, 1)):
+        j, end = table.count, grid.next_to(table.rows[-1], 1)
+        rows = [*table.rows, end]  # A total, or what follows a damaged row.
+        while grid.at(rows[-1], j).kind < DAMAGED:
+            rows.append(rows[-1] + 1)
+        while any(entry.text for entry in table.entries(j)) and not _goes_on(table, j):
+            taken |= {(i, j) for i in rows}
+            j += step
+    loose = [place for place, e in grid.entries.items() if e.kind < DAMAGED and place not in taken]
+    lefts = [
+        grid.at(i - 1, j) if grid.turned else grid.at(i, j - 1) for i, j in loose if j in columns
+    ]
+    return sum(0.25 if left.text and left.kind == WORD else 1 for left in lefts)
 
 
 def _goes_on(table: Candidate, j: int) -> bool:
@@ -146,8 +159,10 @@ def _listed(tables: Iterable[Candidate]) -> str:
     return "; ".join(f"{table.where()}: {values}…" for table, values in firsts)
 
 
-def checked_for_counts(sample: Sample, series: Series) -> Sample:
-    """Counts of names, such as poker hands, make no table, but they are no sample either."""
+def checked_for_counts(sample: Sample, series: Series, found: Search) -> Sample:
+    """The sample, with a note if it may be counts, even of names such as poker hands."""
+    if found.certainty == PERHAPS and series.role != "unit":
+        return replace(sample, notes=(*sample.notes, found.doubt()))
     if series.role != "whole" or sample.modulus or not FREQUENCY.search(stem(series.name)):
         return sample
     doubt = _(
@@ -163,7 +178,7 @@ def checked_for_counts(sample: Sample, series: Series) -> Sample:
 
 def read_table(found: Search, source: str, notes: list[str], options: Options) -> LoadedFrequencies:
     """The one table that was found, with the account of it."""
-    if found.certainty in (PERHAPS, LIKELY):
+    if found.certainty < SURE:
         raise InputError(found.doubt())
     if len(found.tables) > 1:
         raise InputError(

@@ -13,7 +13,7 @@ from simlib.core.language import _
 from simlib.data.cell_kinds import DAMAGED
 from simlib.data.frequency_classes import Class, is_open_end, read_class
 from simlib.data.frequency_grids import Entry, Grid
-from simlib.data.row_kinds import NOT_DATA, stem
+from simlib.data.row_kinds import DATA, NOT_DATA, stem
 
 # Headings, without case or accents.
 FREQUENCY = re.compile(r"\b(?:frecuencias?|frequenc(?:y|ies)|fre[cq]s?|veces)\b|^(?:f|fi|foi?|oi)$")
@@ -29,7 +29,7 @@ _DERIVED = re.compile(
 _NUMBERING = re.compile(
     r"i|j|t|#|no|nro|num|id|index|indice|dia|day|hora|hour|minuto|minute|semana|week|mes|month|ano"
     r"|year|cliente|customer|obs|observa[ct]ion|trial|run|corrida|replica(?:tion)?|itera[ct]ion"
-    r"|muestra|sample|paso|step|periodo?|ensayo|lote|fila|row|item"
+    r"|muestra|sample|paso|step|periodo?|ensayo|prueba|test|lote|fila|row|item"
 )
 _VALUE = re.compile(
     r"\b(?:xi?|k|valor(?:es)?|values?|cara|face|digito?|resultado|outcome|demanda?|clase|class)\b"
@@ -174,7 +174,7 @@ def _holds_counts(key: Candidate, k: int) -> bool:
     """Whether a column has whole numbers that were not worked out from the columns before it."""
     x, strength = [entry.value for entry in key.entries(k)], _strength(key, k)
     whole = sum(v >= 0 and v % 1 == 0 for v in x)
-    if not any(v >= 1 for v in x) or whole < (len(x) / 2 if strength > 0 else len(x)):
+    if not any(v >= 1 for v in x) or whole <= (len(x) / 2 if strength > 0 else len(x) - 1):
         return False
     middles = [sum(c[:2]) / 2 if (c := _class_of(e)) else math.nan for e in key.entries(key.key)]
     worked = [] if strength else [middles, x[:1] * len(x) * (k > key.key + 1)]  # Or all expected.
@@ -209,8 +209,9 @@ def _certainty(table: Candidate, strength: int, *, limits: bool) -> int:
         return SURE
     if table.grouped and distinct == len(x):
         apart = any(a.high != b.low for a, b in pairwise(table.classes))
-        bare = limits and not _LOWER.search(name) and (apart or numbering)
-        return SURE if strength or (rising and not bare) else PERHAPS * rising
+        written = any(entry.kind >= DAMAGED for entry in table.entries(table.key))
+        paired = limits and (_LOWER.search(name) or not (apart or numbering))
+        return SURE if strength or (rising and (written or paired)) else PERHAPS * rising
     if strength == 2:
         return LIKELY
     if not (rising or sorted(x) == list(range(len(x))) or strength) or distinct < len(x):
@@ -221,8 +222,11 @@ def _certainty(table: Candidate, strength: int, *, limits: bool) -> int:
         return SURE
     if len(x) > (20 if from_one else 60) or len(x) < 3:
         return PERHAPS * strength
-    named = name and table.heading(table.count)
-    is_state = _VALUE.search(stem(table.heading(table.count))) or name == "n"
+    states = any(0 < entry.value < 1 for entry in table.entries(table.count + 1))
+    named = name and table.heading(table.count) and len(x) <= 15 and not states
+    is_state = name in ("k", "n") or any(
+        words.search(stem(table.heading(table.count))) for words in (_VALUE, DATA)
+    )
     return LIKELY if named and not is_state and (x[0] == 0 or _VALUE.search(name)) else PERHAPS
 
 

@@ -8,7 +8,9 @@ from simlib.core.language import _
 MAX_TEXT_BYTES = 2**30
 MAX_JSON_BYTES = 2**28
 MAX_WORKBOOK_BYTES = 2**29
-"""Of a workbook once it is unpacked."""
+"""Of a workbook or a Word document once it is unpacked."""
+MAX_DOCUMENT_BYTES = 2**26
+"""Of a Word document's text and formatting, which take ten times that in memory."""
 MAX_CELLS = 60_000_000
 MAX_SHEET_CELLS = 20_000_000
 """Of the rectangle that holds a sheet's filled cells."""

@@ -7,24 +7,35 @@ from collections.abc import Iterator
 import numpy as np
 
 from simlib.core.language import _, ngettext
-from simlib.data.cell_kinds import COMMA, DOUBTFUL_POINT, GROUPED, PERCENT, POINT, WHOLE, WORD
-from simlib.data.cells import EXACT, letters
+from simlib.data.cell_kinds import (
+    COMMA,
+    DAMAGED,
+    DOUBTFUL_POINT,
+    GROUPED,
+    PERCENT,
+    POINT,
+    WHOLE,
+    WORD,
+)
+from simlib.data.cells import EXACT, Cells, letters, row_starts
 from simlib.data.columns import Series
-from simlib.data.damaged_values import row_starts
-from simlib.data.derived_values import last_is_summary, round_end
+from simlib.data.derived_values import RESULT, is_statistic, last_is_summary, round_end
 from simlib.data.hidden_rows import covered
 from simlib.data.numbering_and_groups import find_groups, label_numbers
 from simlib.data.options import Options
+from simlib.data.row_kinds import LONG_ROW, NOT_DATA, label_of
 
 
-def cautions(series: Series, order: str, options: Options) -> Iterator[str]:
+def notes_on(series: Series, order: str, options: Options) -> Iterator[str]:
     """Each note, as a sentence or two."""
     cells, index = series.cells, series.index
     kinds = np.bincount(cells.kind[index], minlength=WORD)
     x = cells.value[index]
-    yield from _hidden_cautions(series)
+    yield from series.notes
+    yield from _left_out(series)
+    yield from _hidden_notes(series)
     if len(series.columns) > 1 and order != "numbering":
-        yield from _grid_cautions(series, order)
+        yield from _grid_notes(series, order)
     if kinds[PERCENT]:
         yield _("Percentages are divided by 100.")
     if kinds[GROUPED]:
@@ -56,6 +67,8 @@ def cautions(series: Series, order: str, options: Options) -> Iterator[str]:
     steps = np.diff(x[:1000])
     if len(x) > 4 and steps[0] > 0 and np.allclose(steps, steps[0], atol=0):
         yield _("The values rise in equal steps, as a numbering or the limits of classes do.")
+    if len(x) > 9 and not x[:2].any() and (x[:1000] % 1).any() and x[np.argmax(x != 0) :].all():
+        yield _("The first values are zeros. If they only stand for seeds, give lines= (--lines).")
     outside = (x < 0) | (x > 1)
     if options.uniform and options.modulus is None and 0 < outside.sum() <= len(x) / 10:
         k = int(index[np.argmax(outside)])
@@ -65,9 +78,9 @@ def cautions(series: Series, order: str, options: Options) -> Iterator[str]:
             "The first value equals the number of values after it. If it is their count, leave "
             "it out with lines= (--lines)."
         )
-    yield from _parameter_cautions(series, options)
-    yield from _row_cautions(series)
-    yield from _numbering_cautions(series)
+    yield from _parameter_notes(series, options)
+    yield from _row_notes(series)
+    yield from _numbering_notes(series)
     if groups := find_groups(series):
         yield _(
             "Values marked “{first}” and “{second}” are read as one sample. To test one group, "
@@ -77,7 +90,42 @@ def cautions(series: Series, order: str, options: Options) -> Iterator[str]:
         )
 
 
-def _hidden_cautions(series: Series) -> Iterator[str]:
+def _left_out(series: Series) -> Iterator[str]:
+    """The first skipped line among the data, and the first beside it with an unexplained number."""
+    table, rows = series.region.table, series.cells.row[series.index]
+    first, last = int(rows[0]), int(rows[-1])
+
+    def row(number: int) -> Cells:
+        ends = np.searchsorted(table.row, np.array([number, number + 1], table.row.dtype))
+        return table[ends[0] : ends[1]]
+
+    among = (row(r + 1) for r in rows[:-1][np.diff(rows) > 1][:100].tolist())
+    above = range(first - 2, first) if first == series.cells.row[0] else ()
+    beside = map(row, [*above, *range(last + 1, last + 7)])
+    inner = (cells for cells in among if any(map(str.isalnum, cells.written())))
+    outer = (cells for cells in beside if _is_unexplained(cells, series))
+    for cells in filter(None, (next(inner, None), next(outer, None))):
+        yield _(
+            "{place} has “{text}”, which is left out. If it belongs to the data, correct it or "
+            "give the lines to be read with lines=(first, last) (--lines FIRST-LAST).",
+            place=cells.place(0),
+            text=cells.written(),
+        )
+
+
+def _is_unexplained(row: Cells, series: Series) -> bool:
+    """Whether a row has a number where the data are, and no label that truly accounts for it."""
+    label, anywhere = label_of(row), row.packed or not series.columns
+    y = row.value[(row.kind < DAMAGED) & (np.isin(row.column, series.columns) | anywhere)]
+    fractions = (series.cells.value[series.index[:1000]] % 1).any()
+    if not len(y) or series.cells.name or (fractions and not (y % 1).any()):
+        return False
+    if RESULT.search(label) and row.row[0] > series.cells.row[0]:
+        return not is_statistic(y[0], label, *series.summarised())
+    return not NOT_DATA.search(label) or len(y) >= LONG_ROW
+
+
+def _hidden_notes(series: Series) -> Iterator[str]:
     cells, index = series.cells, series.index
     if cells.hidden is None:
         return
@@ -99,7 +147,7 @@ def _hidden_cautions(series: Series) -> Iterator[str]:
         )
 
 
-def _parameter_cautions(series: Series, options: Options) -> Iterator[str]:
+def _parameter_notes(series: Series, options: Options) -> Iterator[str]:
     cells, index = series.cells, series.index
     numbered = series.counters or cells.origin == "list" or label_numbers(series) is not None
     if options.lines or numbered or len(series.columns) > 1:
@@ -115,7 +163,7 @@ def _parameter_cautions(series: Series, options: Options) -> Iterator[str]:
         )
 
 
-def _grid_cautions(series: Series, order: str) -> Iterator[str]:
+def _grid_notes(series: Series, order: str) -> Iterator[str]:
     cells, index = series.cells, series.index
     starts = row_starts(cells.row[index])
     widths = np.diff(starts, append=len(index))
@@ -138,7 +186,7 @@ def _grid_cautions(series: Series, order: str) -> Iterator[str]:
         )
 
 
-def _row_cautions(series: Series) -> Iterator[str]:
+def _row_notes(series: Series) -> Iterator[str]:
     cells, index = series.cells, series.index
     steps = np.diff(cells.row[index])
     if blank := int(np.count_nonzero(steps > 1)) if series.columns else 0:
@@ -156,14 +204,16 @@ def _row_cautions(series: Series) -> Iterator[str]:
             line=cells.line[index[-1]],
         )
     late = cells.row[index[0]] > cells.row[0]
-    if series.columns and not series.aside and late and cells.value[0] != 0:  # Row 0 is a seed's.
+    if (
+        series.columns and not series.aside and late and cells.value[0] != 0 and not series.notes
+    ):  # Row 0 is a seed's.
         yield _(
             "The table begins before line {line}, where these values start.",
             line=cells.line[index[0]],
         )
 
 
-def _numbering_cautions(series: Series) -> Iterator[str]:
+def _numbering_notes(series: Series) -> Iterator[str]:
     cells, index = series.cells, series.index
     if series.counters:
         counter = series.counters[0]

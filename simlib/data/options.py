@@ -16,7 +16,7 @@ Column: TypeAlias = str | int | Sequence[str | int] | None
 Lines: TypeAlias = str | tuple[int | None, int | None] | None
 
 SEPARATORS = {"tab": "\t", "space": " ", "line": "\n", "comma": ",", "semicolon": ";"}
-_LAST_LINE = 2**31 - 1
+LAST_LINE = 2**31 - 1
 
 
 @dataclass(frozen=True)
@@ -75,15 +75,15 @@ def _lines(lines: Lines) -> tuple[int, int] | None:
     if lines is None:
         return None
     if isinstance(lines, str) and (found := re.fullmatch(r" *(\d{,9}) *[-–:] *(\d{,9}) *", lines)):
-        lines = int(found[1] or 1), int(found[2] or _LAST_LINE)
+        lines = int(found[1] or 1), int(found[2] or LAST_LINE)
     if not isinstance(lines, tuple | list) or len(lines) != 2:
         raise InputError(
             _("lines must be a first and a last line, such as 3-22, not {value}.").format(
                 value=brief(lines)
             )
         )
-    first = whole(1 if lines[0] is None else lines[0], "lines", low=1, high=_LAST_LINE)
-    return first, _LAST_LINE if lines[1] is None else whole(lines[1], "lines", low=first)
+    first = whole(1 if lines[0] is None else lines[0], "lines", low=1, high=LAST_LINE)
+    return first, LAST_LINE if lines[1] is None else whole(lines[1], "lines", low=first)
 
 
 def _separator(separator: str | None) -> str | None:

@@ -8,7 +8,7 @@ from itertools import pairwise
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data.cell_kinds import WORD, classify
-from simlib.data.cells import NEW_LINE
+from simlib.data.cells import NEW_LINE, NEW_ROW
 
 _SCALAR = re.compile(r"(?:np|numpy)\.(?:float|u?int)\d*\(([^()\n]{1,60})\)")
 _DRESSING = re.compile(r"(?m)^```\w* *$|\x1b\[[\d;]*m")  # Markdown's fences, a terminal's colours.
@@ -17,9 +17,10 @@ _R_PREFIX = re.compile(r"(?m)^(?:## |#> )?[ \t]*\[(\d{1,9})\](?:[ \t]+|$|(?=\d))
 _R_HEADER = re.compile(r"(?m)^ *\[,\d+\].*")
 _MATLAB_COLUMNS = re.compile(r"(?m)^ *Columns? \d+(?: (?:through|and|to) \d+)?:? *$")
 _MATLAB_SCALE = re.compile(r"(?m)^ *1\.0+e([-+]\d+) +\* *$")
+_DIGITS = re.compile(r"""(?m)^(?:([^\d\n]*[:=]) *["']?(?=\d{16})|["']?)(\d[\d ]*)["']? *$""")
 
 
-def undo_printing(text: str) -> tuple[str, list[str]]:
+def undo_printing(text: str, modulus: int | None) -> tuple[str, list[str]]:
     """The text without a program's decorations, and a note for each that changes a value."""
     notes: list[str] = []
     if any(word in text for word in ("reached", "more rows", "truncated")) and (
@@ -51,7 +52,23 @@ def undo_printing(text: str) -> tuple[str, list[str]]:
                 power=found[1],
             )
         )
+    if modulus is None and _are_digits(text[:5000]):
+        text = _DIGITS.sub(lambda m: NEW_ROW.join([m[1] or "", *m[2].replace(" ", "")]), text)
+        notes.append(
+            _(
+                "The strings of bits or digits are read one digit at a time. If each string is one "
+                "number in base ten, give modulus= (--modulus)."
+            )
+        )
     return text, notes
+
+
+def _are_digits(text: str) -> bool:
+    """Whether lines are strings of bits, or of more digits than any generator's state has."""
+    strings = [string for _label, line in _DIGITS.findall(text) for string in line.split()]
+    longest, digits = max(map(len, strings), default=0), "".join(strings)
+    padded = longest >= 16 or (longest >= 4 and any(len(s) > 1 and s[0] == "0" for s in strings))
+    return longest >= 40 or (padded and len(digits) >= 8 and set(digits) <= {"0", "1"})
 
 
 def _line(text: str, position: int) -> int:

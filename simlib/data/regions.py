@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data import limits
 from simlib.data.cell_kinds import DAMAGED, WHOLE, WORD
-from simlib.data.cells import Cells, Indices, Mask
+from simlib.data.cells import Cells, Indices, Mask, row_starts
 from simlib.data.row_kinds import (
     DATA,
     LONG_ROW,
@@ -29,28 +30,44 @@ class Region:
     """Rows of data that follow one another, with the rows above them that may name columns."""
 
     cells: Cells
+    table: Cells
+    """All the cells of its text or sheet."""
+    data: Mask
+    furniture: Mask
+    """Which filled rows of the table are data, of any region, and which are furniture."""
     heading: list[Cells] = field(default_factory=list)
     fault: InputError | None = None
+    doubted: int = -1
+    """The row that the fault is about."""
+
+    def skipped(self) -> list[tuple[int, str]]:
+        """The line and the text of the table's first thousand rows that are not data."""
+        table = self.table
+        bounds = np.r_[row_starts(table.row), len(table)]
+        left = np.flatnonzero(~self.data)[:1000]
+        rows = (table[bounds[r] : bounds[r + 1]] for r in left)
+        return [(int(row.line[0]), row.written()) for row in rows]
 
 
-def find_regions(cells: Cells, *, bounded: bool) -> tuple[list[Region], list[tuple[int, str]]]:
-    """The regions of data of a table, and the line and text of each row that is left out.
+def find_regions(cells: Cells, *, bounded: bool) -> list[Region]:
+    """The regions of data of a table.
 
     ``bounded`` says that the user chose the lines, so that doubts at the edges are settled.
     """
     rows = Rows(cells, bounded=bounded)
-    named = named_rows(rows)
-    data = np.zeros(len(rows.values), bool)
-    if named:
-        data[list(named)] = True
-        regions = [Region(_as_list(rows[r], name)) for r, name in named.items()]
-    else:
-        usual, data = usual_rows(rows)
-        furniture = furniture_rows(rows, data)
-        data &= ~furniture
-        regions = _regions(rows, data, furniture, usual) if data.any() else []
-    left = np.flatnonzero(~data)
-    return regions, [(int(cells.line[rows.start[r]]), rows.text(r)) for r in left[:1000]]
+    if named := named_rows(rows):
+        data = np.isin(np.arange(len(rows.values)), list(named))
+        return [Region(_as_list(rows[r], n), cells, data, ~data) for r, n in named.items()]
+    usual, data = usual_rows(rows)
+    furniture = furniture_rows(rows, data)
+    data &= ~furniture
+    regions, asides = _regions(rows, data, furniture, usual)
+    if asides:
+        wordy = np.flatnonzero(rows.values == 0)
+        furniture[[r for r in wordy.tolist() if rows.text(r) in asides]] = True
+        regions, asides = _regions(rows, data, furniture, usual)
+    limits.check_lists(len(regions))
+    return regions
 
 
 def _as_list(row: Cells, name: str) -> Cells:
@@ -60,27 +77,55 @@ def _as_list(row: Cells, name: str) -> Cells:
     return replace(values, name=" ".join(filter(None, row.text[:first])).rstrip(": ") or name)
 
 
-def _regions(rows: Rows, data: Mask, furniture: Mask, usual: str | None) -> list[Region]:
-    """Cut the data where other rows interrupt it. ``data`` gains and loses rows at the edges."""
+def _regions(
+    rows: Rows, data: Mask, furniture: Mask, usual: str | None
+) -> tuple[list[Region], set[str]]:
+    """Cut the data where other rows interrupt it. ``data`` gains and loses rows at the edges.
+
+    Also gives the text of each interruption that is only furniture.
+    """
     kept = np.flatnonzero(~furniture).astype(np.int32)
     edges = np.flatnonzero(np.diff(data[kept], prepend=False, append=False)).reshape(-1, 2)
     regions: list[Region] = []
-    for a, b in edges[: limits.MAX_LISTS].tolist():
-        a, b, fault = _settle_edges(rows, data, kept, a, b, usual)
+    asides, end = set(), 0
+    for a, b in edges[: limits.MAX_LISTS + 1].tolist():
+        a, b, doubted = _settle_edges(rows, data, kept, a, b, usual)
         cells = rows.cells[rows.start[kept[a]] : rows.start[kept[b - 1] + 1]]
         if not data[kept[a] : kept[b - 1] + 1].all():
             span = slice(kept[a], kept[b - 1] + 1)
             cells = cells[np.repeat(data[span], np.diff(rows.start)[span])]
-        above = [rows[r] for r in range(kept[a] - 1, max(kept[a] - 4, -1), -1) if not data[r]]
-        region = Region(cells, above, fault)
+        over = range(kept[a] - 1, max(kept[a] - 4, -1), -1)
+        above = [rows[r] for r in takewhile(lambda r: not data[r], over)]
+        region = Region(cells, rows.cells, data, furniture, above)
+        if doubted is not None:
+            region.fault, region.doubted = _doubt(rows, doubted), int(rows[doubted].row[0])
         if regions and _alike(regions[-1].cells, cells):
-            regions[-1].fault = region.fault = regions[-1].fault or _interruption(
-                rows, data, kept, a
+            between = kept[min(end, a - 1) : a].tolist()
+            widths, is_list = (
+                (rows.values[kept[a]], len(rows[kept[a]])),
+                b - a > 1 and len(cells) > 3,
             )
+            if is_list and all(_is_furniture(rows[r], regions[0], widths) for r in between):
+                asides |= set(map(rows.text, between))
+            before = regions[-1]
+            if not before.fault:
+                before.fault = _doubt(rows, between[0], inside=True)
+                before.doubted = int(rows[between[0]].row[0])
+            region.fault, region.doubted = before.fault, before.doubted
         regions.append(region)
-    if len(edges) > limits.MAX_LISTS:
-        raise _interruption(rows, data, kept, int(edges[1, 0]))
-    return regions
+        end = b
+    return regions, asides
+
+
+def _is_furniture(row: Cells, first: Region, widths: tuple[int, int]) -> bool:
+    """Whether a line has no digits, names no columns, and is unlike the heading of the data."""
+    words = row.written().split()
+    for other in (heading.written().split() for heading in first.heading):
+        capitals = len(words) > 1 or (words[0][0].isupper() and other[0][0].isupper())
+        if words[:-1] == other[:-1] and capitals:
+            return False
+    wordy = (row.kind == WORD).all() and not any(map(str.isdigit, row.written()))
+    return bool(wordy) and (len(row) == 1 or len(row) not in widths)
 
 
 def _alike(one: Cells, other: Cells) -> bool:
@@ -109,13 +154,6 @@ def _alike(one: Cells, other: Cells) -> bool:
     return same_kind and (width == other_width or last_row or free_text)
 
 
-def _interruption(rows: Rows, data: Mask, kept: Indices, a: int) -> InputError:
-    """The error for the rows that come just before ``kept[a]``, in the middle of the data."""
-    while a > 1 and not data[kept[a - 2]]:
-        a -= 1
-    return _doubt(rows, int(kept[a - 1]), inside=True)
-
-
 def _doubt(rows: Rows, r: int, *, inside: bool = False) -> InputError:
     words = np.flatnonzero(rows[r].kind == WORD)
     k = int(rows.start[r] + (words[0] if len(words) else 0))
@@ -130,9 +168,9 @@ def _doubt(rows: Rows, r: int, *, inside: bool = False) -> InputError:
 
 def _settle_edges(
     rows: Rows, data: Mask, kept: Indices, a: int, b: int, usual: str | None
-) -> tuple[int, int, InputError | None]:
-    """Take in a labelled row that begins or ends the data; ask where that cannot be told."""
-    fault = None
+) -> tuple[int, int, int | None]:
+    """Take in a labelled row that begins or ends the data; give one that is in doubt."""
+    doubted = None
     body = rows.cells[rows.start[kept[a]] : rows.start[kept[b - 1] + 1]][:5000]
     for step in (-1, 1):
         while 0 <= (k := a - 1 if step < 0 else b) < len(kept) and not data[kept[k]]:
@@ -143,14 +181,14 @@ def _settle_edges(
             if verdict == "skip" and touching and _is_mistyped(rows, r, near):
                 verdict = "ask"
             if verdict != "keep":
-                fault = fault or (_doubt(rows, r) if verdict == "ask" else None)
+                doubted = r if verdict == "ask" and doubted is None else doubted
                 break
             data[r] = True
             a, b = min(a, k), max(b, k + 1)
     while b - a > 1 and _is_preamble(rows, kept[a:b]):
         data[kept[a]] = False
         a += 1
-    return a, b, fault
+    return a, b, doubted
 
 
 def _edge_verdict(
@@ -168,6 +206,8 @@ def _edge_verdict(
         return "skip"
     fractions = bool((body.value[body.kind < DAMAGED] % 1).any())
     alike = (numbers.value % 1).any() if fractions else len(numbers) > 2 - (not label)
+    if not fractions and top and touching and _opens_list(rows, r):
+        return "keep"
     if not alike and label and touching and not body.packed and not fractions:
         return "ask" if len(rows[r]) == (body.row == body.row[0]).sum() > 1 else "skip"
     if not alike:
@@ -178,6 +218,16 @@ def _edge_verdict(
     if rows.bounded or (top and opens and not rows.worded[r]):
         return "keep" if not rows.worded[r] else "ask"
     return "ask" if touching or len(numbers) >= LONG_ROW else "skip"
+
+
+def _opens_list(rows: Rows, r: int) -> bool:
+    """Whether "Values: 309" is the first of a column of whole numbers, and not its count."""
+    row, label = rows[r], rows.labels.get(r, "")
+    if len(label) < 3 or ": " not in row.written() or rows.values[r : r + 2].tolist() != [1, 1]:
+        return False
+    is_count = 0 <= rows.values[r + 1 :].sum() - row.value[-1] < LONG_ROW
+    is_title = row.value[-1] < 20 and not re.search(r"s\b|data", label)  # Such as "Sample: 2".
+    return bool(DATA.search(label) and row.kind[-1] == WHOLE and not is_count and not is_title)
 
 
 def _is_mistyped(rows: Rows, r: int, near: int) -> bool:

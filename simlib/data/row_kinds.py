@@ -11,7 +11,7 @@ import numpy as np
 
 from simlib.data import limits
 from simlib.data.cell_kinds import DAMAGED, WHOLE, WORD
-from simlib.data.cells import Cells, Indices, Mask, shorten
+from simlib.data.cells import Cells, Indices, Mask
 
 NOT_DATA = re.compile(
     r"\b(?:seed|semilla|mod|modul[ou]s?|multipli\w+|increment\w*|constante?|al(?:f|ph)a|nivel"
@@ -23,10 +23,11 @@ NOT_DATA = re.compile(
     r"|dtype|elapsed)\b|^[acmnpαμσλ]$"
 )
 DATA = re.compile(
-    r"\b(?:dat[ao]s?|valores|values|numeros|numbers|muestra|sample|secuencia|sequence|lista?)\b"
-    r"|^[urx]i?$"
+    r"\b(?:dat[ao]s?|valores|values|numeros|numbers|muestra|sample|secuencia|sequence|lista?"
+    r"|resultados|results|salida|output|serie|generados|obtenidos)\b|^[urx]i?$"
 )
-_PAGE = re.compile(r"(?i)(?:page|p[aá]g(?:ina)?\.?) ?\d+(?: ?(?:of|de|/) ?\d+)?|[-–] \d+ [-–]")
+_PAGE = re.compile(r"(?i)(?:page|p[aá]g(?:ina)?\.?):? ?\d+(?: ?(?:of|de|/) ?\d+)?|[-–] \d+ [-–]")
+_RULE = re.compile(r"(?!\.{2,4}(?: |$)|#{4,12}$)[-–—_*=~+#.:·•─-╿ ]{3,}…?")
 _COMMENT = re.compile(r"(?:#|//|%)(?: |$)")
 LONG_ROW = 5
 
@@ -49,8 +50,7 @@ class Rows:
         return np.add.reduceat(chosen, self.start[:-1], dtype=np.int32)
 
     def text(self, r: int) -> str:
-        first, end = int(self.start[r]), int(self.start[r + 1])
-        return shorten(" ".join(map(self.cells.shown, range(first, min(end, first + 30)))))
+        return self[r].written()
 
     def numbers(self, r: int) -> Cells:
         span = slice(self.start[r], self.start[r + 1])
@@ -77,6 +77,11 @@ def stem(label: str) -> str:
     ('r', 'numero')
     """
     return _letters(label.translate(_NO_DIGITS))
+
+
+def label_of(row: Cells) -> str:
+    """The stem of the words of a row."""
+    return stem(" ".join(row.text[row.kind == WORD][:8]))
 
 
 _NO_DIGITS = dict.fromkeys(map(ord, "0123456789₀₁₂₃₄₅₆₇₈₉"))
@@ -155,15 +160,16 @@ def _keep_beside_notes(rows: Rows, data: Mask, asides: set[str]) -> None:
 
 
 def furniture_rows(rows: Rows, data: Mask) -> Mask:
-    """Page numbers, comments, running heads and rows with nothing but notes at the side."""
+    """Rules, page numbers, comments, running heads and rows with nothing but notes at the side."""
     cells = rows.cells
     found = np.zeros(len(data), bool)
     top = int(np.argmax(data))
     heads = {rows.text(r) for r in range(min(top, 50))}
     dashed = (rows.values == 3) & (rows.count(cells.kind < DAMAGED) == 1)
+    dashed |= (rows.count(cells.kind < DAMAGED) == 0) & (np.diff(rows.start) > 1)
     for r in np.flatnonzero(~data | dashed)[: 100 * limits.MAX_LISTS].tolist():
         text = rows.text(r)
-        found[r] = bool(_PAGE.fullmatch(text) or _COMMENT.match(text)) or (
+        found[r] = bool(_PAGE.fullmatch(text) or _RULE.fullmatch(text) or _COMMENT.match(text)) or (
             r > top and text in heads
         )
     if not cells.packed:

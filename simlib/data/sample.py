@@ -1,4 +1,4 @@
-"""Numbers that were read, with the account of how."""
+"""A sample or a frequency table that was read, with the account of how."""
 
 from __future__ import annotations
 
@@ -63,10 +63,19 @@ class Sample(Account, Explained, NDArrayOperatorsMixin):
         The names of the file, the sheet and the column, where there are any.
     order : {"rows", "columns", "numbering"}
         How a grid was read.
+    modulus : int or None
+        What the numbers were divided by.
     skipped : tuple of (int, str)
         The number and the text of the lines left out (the first thousand).
     notes : tuple of str
         What deserves a second look.
+
+    Examples
+    --------
+    >>> import simlib
+    >>> sample = simlib.parse("ri\\n0.25\\n0.75")
+    >>> sample.column, len(sample), (2 * sample).tolist()
+    ('ri', 2, [0.5, 1.5])
     """
 
     values: Floats
@@ -103,10 +112,10 @@ class Sample(Account, Explained, NDArrayOperatorsMixin):
             "{n} value, from {place}.", "{n} values, from {place}.", n, place=self._place
         )
         divided = _("Each is divided by {m}.", m=self.modulus) if self.modulus else ""
-        shown = [_("First: {values}", values=listed(x[:SHOWN]))]
-        shown.append(_("Last: {values}", values=listed(x[-SHOWN:])))
+        shown = [_("First: {values}", values=_listed(x[:SHOWN]))]
+        shown.append(_("Last: {values}", values=_listed(x[-SHOWN:])))
         if n <= 2 * SHOWN:
-            shown = [_("Values: {values}", values=listed(x))]
+            shown = [_("Values: {values}", values=_listed(x))]
         return self._account([size, self._order(), divided], *map(Paragraph, shown))
 
     def _order(self) -> str:
@@ -169,6 +178,5 @@ class LoadedFrequencies(Frequencies):
         return {**super()._values(), **self._read._origin()}
 
 
-def listed(values: Floats) -> str:
-    """Numbers as they go into a sentence."""
+def _listed(values: Floats) -> str:
     return ", ".join(f"{x:.10g}" for x in values)

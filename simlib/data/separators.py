@@ -206,8 +206,8 @@ def _commas_split(lines: list[str], options: Options) -> bool:
     if crowded:
         return _most(crowded, runs)
     units = [run.partition(",")[0] for run in runs]
-    if set(units) <= {"0", ""}:
-        return False
+    if set(units) <= {"0", ""}:  # Unless the first column is empty, ",25" is 0.25.
+        return "0" not in units and any(re.match(r",[^\W\d]|.*,,", line) for line in lines)
     if _header_has_comma(lines):
         return True
     bare = [line for line in lines if re.fullmatch(r"[-\d,]*", line.strip())]
@@ -268,8 +268,13 @@ def _loosely(text: str, lines: list[str], commas_split: bool) -> str:
             text = re.sub(rf"{sign}(?: *{sign})+(?= *[-+.]?\d)", f"\t{EMPTY}\t", text)
     if "," in text:
         text = text.replace(",", "\t") if commas_split else _LOOSE_COMMA.sub("\t", text)
-    if ":" in text:  # But not in a time of day.
-        text = re.sub(r":(?:(?<!\d:)|(?!\d\d(?![\d.,])))", "\t", text)
+    if ":" in text:  # A long word keeps its colon, and a time of day stays whole.
+        text = re.sub(
+            r":(?<![^\W\d]{3}:)(?:(?<!\d:)|(?!\d\d(?![\d.,])))",
+            "\t",
+            re.sub(r" :(?<!\d :)", ":", text),
+        )
+        text = re.sub(r":(?<!\d:)", ":\t", text)
     if " ." in text:  # A full stop after a space.
         text = re.sub(r"(?m) \.(?<=\w \.) *$(?!\n *[-+.]?\d)", "", text)
     if "%" in text:

@@ -9,7 +9,15 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.data.cell_kinds import GROUPED, PERCENT, WHOLE, WORD
 from simlib.data.columns import Series
-from simlib.data.derived_values import ENOUGH, is_rearranged, last_is_summary, places, summarises
+from simlib.data.derived_values import (
+    ENOUGH,
+    is_rearranged,
+    is_statistic,
+    last_is_summary,
+    places,
+    summarises,
+    written_alike,
+)
 from simlib.data.options import Options
 from simlib.data.row_kinds import NOT_DATA, stem
 
@@ -17,23 +25,15 @@ MOST_SUMMARIES = 6
 _CONJUNCTIONS = ("y", "e", "and")
 
 
-def check_strays(series: Series, options: Options) -> None:
-    """Raise for the first value of a series that seems not to be one of the sample."""
+def check_mistakes(series: Series, options: Options) -> None:
+    """Raise for the first value of a series that cannot be right."""
     cells, index = series.cells, series.index
     x, whole = cells.value[index], np.isin(cells.kind[index], (WHOLE, GROUPED))
     check_halves(series, options)
     _check_parameters(series)
     _check_words(series)
-    if len(x) > ENOUGH and not options.lines and cells.origin != "list":
-        for find in (_set_apart, _written_otherwise):
-            if (position := find(series)) is not None:
-                raise cells.doubt(int(index[position]))
-        if options.order == "rows" and not options.column and _has_odd_first_row(series):
-            raise cells.doubt(int(index[cells.row[index] == cells.row[index[0]]][-1]))
-    if len(x) - whole.sum() < 4:
-        return
     large = whole & (np.abs(x) >= 10)
-    if large.any() and x[~whole].min() >= 0 and x[~whole].max() <= 1:
+    if large.any() and len(x) - whole.sum() > 3 and x[~whole].min() >= 0 and x[~whole].max() <= 1:
         k = int(index[np.argmax(large)])
         raise InputError(
             _(
@@ -43,7 +43,21 @@ def check_strays(series: Series, options: Options) -> None:
                 text=cells.shown(k),
             )
         )
+
+
+def check_suspects(series: Series, options: Options) -> None:
+    """Raise for the first value of a series that may not be one of the sample."""
+    cells, index = series.cells, series.index
     if options.lines or cells.origin == "list":
+        return
+    x, whole = cells.value[index], np.isin(cells.kind[index], (WHOLE, GROUPED))
+    if len(x) > ENOUGH:
+        for find in (_set_apart, _written_otherwise):
+            if (position := find(series)) is not None:
+                raise cells.doubt(int(index[position]))
+        if options.order == "rows" and not options.column and _has_odd_first_row(series):
+            raise cells.doubt(int(index[cells.row[index] == cells.row[index[0]]][-1]))
+    if len(x) - whole.sum() < 4:
         return
     if whole[0] and whole.sum() == 1 and _is_header(series, x):
         raise cells.doubt(int(index[0]))
@@ -57,7 +71,7 @@ def check_strays(series: Series, options: Options) -> None:
             raise cells.doubt(int(index[np.argmax(tails) + 1]))
     if position := _first_summary(series, x):
         raise cells.doubt(int(index[position]))
-    if is_rearranged(x[: len(x) // 2], x[len(x) // 2 :]) and not options.column:
+    if is_rearranged(x[: len(x) // 2], x[len(x) // 2 :]):
         raise InputError(
             _(
                 "{place} starts the same numbers again, in another order. Choose one of the two "
@@ -117,12 +131,17 @@ def _check_words(series: Series) -> None:
 
 
 def _set_apart(series: Series) -> int | None:
-    """The position of a few values that the only blank line parts from the rest."""
+    """The position of a few values, unlike the rest, that the only blank line parts from it."""
     gaps = np.flatnonzero(np.diff(series.cells.row[series.index]) > 1) + 1
     if len(gaps) != 1 or series.counters:
         return None
     before, after = int(gaps[0]), len(series.index) - int(gaps[0])
     if min(before, after) > 3 or min(before, after) == len(series.columns) > 1:
+        return None
+    few, rest = sorted(np.split(series.numbers, [before]), key=len)
+    parameters = before < after and not (few % 1).any()
+    result = before > after and places(rest) > 2 and is_statistic(few[0], "", rest)
+    if written_alike(few, rest) and not parameters and not result:
         return None
     return 0 if before < after else before
 

@@ -16,9 +16,8 @@ from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data import limits
 from simlib.data.cells import Cells, from_rows
+from simlib.data.file_formats import COMPOUND, ZIP
 from simlib.data.hidden_rows import Hidden, in_ods, in_xls, in_xlsx
-
-ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 _REFERENCE = re.compile(rb"""<(?:\w+:)?c\b[^>]*?\br=["']([A-Z]{1,3})(\d{1,9})["'][^>]*(?<!/)>""")
 _BROKEN = re.compile(
@@ -81,7 +80,7 @@ def _named(sheet: str | int, names: list[str]) -> str:
         _(
             "There is no sheet {sheet}. Give one of these names, or its number from 1: {names}.",
             sheet=brief(sheet),
-            names=", ".join(_("“{name}”", name=name) for name in names[:30]),
+            names=", ".join(_("“{name}”", name=name) for name in names),
         )
     )
 

@@ -41,21 +41,28 @@ def write_numbers(
         The file, which appears only when it is complete. ``None`` is the standard output.
     blocks : iterable
         Each block is an array or a list of numbers, or a tuple of these, one for each column.
-    header : sequence of str
+    header : sequence of str, optional
         The names of the columns, without that of the numbering.
-    numbered : bool
+    numbered : bool, default False
         Put a column ``i`` = 1, 2, … first.
     format : {"text", "csv", "xlsx"}, optional
         By default it follows the file's extension. Text has tabs between its columns.
     digits : int, optional
         Cut floats to this many decimals. By default every digit is written.
-    decimal : {".", ","}
+    decimal : {".", ","}, default "."
         The decimal mark. With a comma, CSV has semicolons between its columns.
     count : int, optional
         The number of rows, if it is known, so that too many for a worksheet are refused at once.
+    overwrite : bool, default False
+        Replace a file that exists.
+
+    Returns
+    -------
+    None
 
     Examples
     --------
+    >>> from simlib.data import write_numbers
     >>> write_numbers(None, [([6, 1], [0.375, 0.0625])], header=["x", "u"], format="csv")
     x,u
     6,0.375

@@ -23,7 +23,7 @@ DAMAGE = ["0.4O12", "O.25", "NaN", "#N/A", "0..25", "0.25.1", "...", "0.25x", "#
 
 @st.composite
 def samples(draw, laws=tuple(LAWS)):
-    """The numbers as they are typed. Fewer than 14 can make the ambiguous layout tested last."""
+    """The numbers as they are typed."""
     rng = np.random.default_rng(draw(st.integers(0, 2**32)))
     x = LAWS[draw(st.sampled_from(laws))](rng, draw(st.integers(14, 90)))
     style = draw(st.sampled_from([".2f", ".4f", ".5f", ".3E", ".17g"]))
@@ -121,8 +121,8 @@ def test_damage_deep_in_a_long_table_is_given_its_line():
         parse("\n".join(lines))
 
 
-def test_a_few_values_after_the_only_blank_line_are_asked_about_and_can_be_kept():
+def test_a_few_values_after_the_only_blank_line_are_read_with_a_note():
     text = "0.64 0.27 0.04 0.02 0.81 0.91 0.61 0.73 0.54 0.94\n\n0.82 0.00"  # Mean and variance?
-    with pytest.raises(InputError, match=r"Line 3 .* lines="):
-        parse(text)
-    assert parse(text, lines=(1, 3)).values.tolist() == list(map(float, text.split()))
+    sample = parse(text)
+    assert sample.values.tolist() == list(map(float, text.split()))
+    assert "blank or skipped lines, after line 1" in " ".join(sample.notes)

@@ -42,6 +42,20 @@ class Workbench(Panel):
     ----------
     save_report : callable
         ``simlib.publish.save_report``, which this package may not import itself.
+
+    Attributes
+    ----------
+    result : ProtocolResult or None
+        The tests of the present settings, or None while something is wrong with them.
+
+    Examples
+    --------
+    >>> from simlib import publish
+    >>> from simlib.course.workbench import Workbench
+    >>> bench = Workbench(publish.save_report)
+    >>> bench.set(source="generator", generator="lcg a=5 c=3 m=64 seed=7", n=200, plan="all")
+    >>> bench.result.verdict
+    'reject'
     """
 
     def __init__(self, save_report: SaveReport) -> None:
@@ -69,7 +83,17 @@ class Workbench(Panel):
         )
 
     def refresh(self, clicked: str | None = None) -> None:
-        """Read, test and draw again, and put each outcome in its part of the page."""
+        """Read, test and draw again, and put each outcome in its part of the page.
+
+        Parameters
+        ----------
+        clicked : str, optional
+            Ignored: no button of the workbench changes its result.
+
+        Returns
+        -------
+        None
+        """
         self.result = None
         active = self._active()
         for name, field in self._fields.items():
@@ -82,7 +106,12 @@ class Workbench(Panel):
         self._unfold_reading()
 
     def settings(self) -> str:
-        """The choices in force, in a sentence for handouts."""
+        """The choices in force, in a sentence for handouts.
+
+        Returns
+        -------
+        str
+        """
         listed = "; ".join(
             f"{self.controls[name].label} = {self.inputs[name].value}"
             for name in ("source", "plan", "uniformity", "independence", "law", "alpha", "book")
