@@ -91,7 +91,9 @@ def false_alarms() -> None:
         for name, grid in GRIDS.items()
     }
     heads = [f"n = {n:,}" for n in REPLICATIONS]
-    table("Values", heads, {name: [r[:, -1].mean() for r in rows] for name, rows in found.items()})
+    # Too few of the longest samples are drawn for a rate on each grid.
+    rates = {name: [r[:, -1].mean() for r in rows[:-1]] for name, rows in found.items()}
+    table("Values", heads[:-1], rates)
     pooled = np.array([np.nanmean(np.vstack(r), axis=0) for r in zip(*found.values(), strict=True)])
     names = [*(f"`{key}`" for key in CATALOGUE), "**`screen`**"]
     table("Test", heads, dict(zip(names, pooled.T.tolist(), strict=True)))
