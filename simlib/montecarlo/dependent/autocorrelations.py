@@ -18,11 +18,29 @@ MIN_BLOCKS = 10
 
 
 def autocorrelation(x: ArrayLike, *, lags: int | None = None) -> Floats:
-    """The sample autocorrelations at lags 0, 1, …, ``lags`` (all n - 1 by default), by FFT.
+    """The sample autocorrelations at lags 0, 1, …, ``lags``.
+
+    Parameters
+    ----------
+    x : array_like
+        At least two values, in order and not all equal.
+    lags : int, optional
+        The last lag; n − 1 by default.
+
+    Returns
+    -------
+    ndarray
+        r₀ = 1, r₁, r₂, …
+
+    References
+    ----------
+    .. [1] G. E. P. Box, G. M. Jenkins, G. C. Reinsel and G. M. Ljung, *Time Series Analysis:
+       Forecasting and Control*, Wiley, 2015.
 
     Examples
     --------
-    >>> autocorrelation([1, 2, 3, 4], lags=2).round(2)
+    >>> from simlib import montecarlo
+    >>> montecarlo.autocorrelation([1, 2, 3, 4], lags=2).round(2)
     array([ 1.  ,  0.25, -0.3 ])
     """
     from scipy import fft
@@ -41,10 +59,24 @@ def autocorrelation_time(x: ArrayLike) -> float:
     Far lags are noise, so the sum stops at the first pair ρ₂ₖ + ρ₂ₖ₊₁ that is not positive
     (Geyer's rule). That suits AR(1), Markov chains and queues, but not a series with a season.
 
+    Parameters
+    ----------
+    x : array_like
+        At least 10 values, in order, after any warm-up.
+
+    Returns
+    -------
+    float
+        τ, which is about 1 for independent values, and at least 1/√n.
+
+    References
+    ----------
+    .. [1] C. J. Geyer, *Practical Markov Chain Monte Carlo*, Statistical Science 7, 1992.
+
     Examples
     --------
-    >>> from simlib.montecarlo import ar1
-    >>> round(autocorrelation_time(ar1(10**6, 0.8, rng=1)))
+    >>> from simlib import montecarlo
+    >>> round(montecarlo.autocorrelation_time(montecarlo.ar1(10**6, 0.8, rng=1)))
     9
     """
     rho = autocorrelation(as_sample(x, minimum=MIN_VALUES))
@@ -60,10 +92,24 @@ def effective_sample_size(x: ArrayLike) -> float:
 
     For AR(1) it is near n(1 - φ)/(1 + φ), which exceeds n when φ is negative.
 
+    Parameters
+    ----------
+    x : array_like
+        At least 10 values, in order, after any warm-up.
+
+    Returns
+    -------
+    float
+        n over :func:`autocorrelation_time`.
+
+    References
+    ----------
+    .. [1] C. J. Geyer, *Practical Markov Chain Monte Carlo*, Statistical Science 7, 1992.
+
     Examples
     --------
-    >>> from simlib.montecarlo import ar1
-    >>> round(effective_sample_size(ar1(900_000, 0.8, rng=1)), -4)
+    >>> from simlib import montecarlo
+    >>> round(montecarlo.effective_sample_size(montecarlo.ar1(900_000, 0.8, rng=1)), -4)
     100000.0
     """
     sample = as_sample(x)
@@ -73,9 +119,21 @@ def effective_sample_size(x: ArrayLike) -> float:
 def block_length(x: ArrayLike) -> int:
     """The default length of a batch or block: the larger of 10τ and √n, but at most n/10.
 
+    Parameters
+    ----------
+    x : array_like
+        At least 10 values, in order, after any warm-up.
+
+    Returns
+    -------
+    int
+        The number of values in a block.
+
     Examples
     --------
-    >>> block_length(np.random.default_rng(1).random(10_000))
+    >>> import numpy as np
+    >>> from simlib import montecarlo
+    >>> montecarlo.block_length(np.random.default_rng(1).random(10_000))
     100
     """
     sample = as_sample(x)

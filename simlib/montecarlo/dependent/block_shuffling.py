@@ -32,7 +32,27 @@ from simlib.montecarlo.dependent.intervals import MAX_WORK, histogram, measure
 
 @dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class BlockPermutationResult(TestResult):
-    """Adds the block ``length``, and the statistic of each shuffle in ``replicates``."""
+    """What :func:`block_permutation` finds, beside what every test reports.
+
+    Attributes
+    ----------
+    length : int
+        The number of values in a block.
+    as_large : int
+        The shuffles whose statistic is at least that of the data.
+    tau : float
+        The shorter autocorrelation time of the two series.
+    replicates : ndarray
+        The statistic of each shuffle.
+
+    Examples
+    --------
+    >>> from simlib import montecarlo
+    >>> x = montecarlo.ar1(2000, 0.8, rng=1)
+    >>> result = montecarlo.block_permutation(x, x, rng=2)
+    >>> result.as_large, result.rejected
+    (0, True)
+    """
 
     length: int
     as_large: int
@@ -84,12 +104,30 @@ def block_permutation(
     length : int, optional
         Of a block; by default the longer :func:`block_length` of the two. Values left over at the
         end stay in place. ``length=1`` is the ordinary test, which ignores dependence.
+    permutations : int, default 999
+        How many shuffles.
+    alpha : float, default 0.05
+        The level of the test.
+    rng : seed or generator, optional
+        The source of the random numbers. Without one, every call gives another result.
+
+    Returns
+    -------
+    BlockPermutationResult
+        The verdict. Its p-value counts the data as one shuffle, so it is never 0.
+
+    References
+    ----------
+    .. [1] C. Kirch, *Block permutation principles for the change analysis of dependent data*,
+       Journal of Statistical Planning and Inference 137, 2007.
+    .. [2] B. Phipson and G. K. Smyth, *Permutation P-values Should Never Be Zero*, Statistical
+       Applications in Genetics and Molecular Biology 9, 2010.
 
     Examples
     --------
-    >>> from simlib.montecarlo import ar1
-    >>> x, noise = ar1(2000, 0.8, rng=1), ar1(2000, 0.8, rng=2)
-    >>> block_permutation(x, x + noise, rng=3).pvalue
+    >>> from simlib import montecarlo
+    >>> x, noise = montecarlo.ar1(2000, 0.8, rng=1), montecarlo.ar1(2000, 0.8, rng=2)
+    >>> montecarlo.block_permutation(x, x + noise, rng=3).pvalue
     0.001
     """
     first, second = as_sample(x, minimum=MIN_VALUES), as_sample(y, minimum=MIN_VALUES)

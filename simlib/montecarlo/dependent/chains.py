@@ -20,9 +20,30 @@ MAX_STEPS = 10**7
 def ar1(n: int, phi: float, *, rng: RngLike = None) -> Floats:
     """``n`` steps of X(t) = φ·X(t-1) + √(1 - φ²)·Z(t), in which every X(t) is standard normal.
 
+    Parameters
+    ----------
+    n : int
+        How many values, up to 10⁷.
+    phi : float
+        φ, the correlation of neighbours, strictly between −1 and 1.
+    rng : seed or generator, optional
+        The source of the random numbers. Without one, every call gives another result.
+
+    Returns
+    -------
+    ndarray
+        The series.
+
+    References
+    ----------
+    .. [1] G. E. P. Box, G. M. Jenkins, G. C. Reinsel and G. M. Ljung, *Time Series Analysis:
+       Forecasting and Control*, Wiley, 2015.
+
     Examples
     --------
-    >>> x = ar1(100_000, 0.8, rng=1)
+    >>> import numpy as np
+    >>> from simlib import montecarlo
+    >>> x = montecarlo.ar1(100_000, 0.8, rng=1)
     >>> print(x.std().round(1), np.corrcoef(x[:-1], x[1:])[0, 1].round(1))
     1.0 0.8
     """
@@ -52,12 +73,30 @@ def metropolis(
     ----------
     log_density : function
         ln f(x), up to an added constant, for one number x. It is ``-np.inf`` where f is 0.
-    step : float
+    n : int
+        How many states, up to 10⁷.
+    start : float, default 0
+        Where the chain begins. The density must be positive there.
+    step : float, default 1
         One uniform proposes a move of at most this size, and the next decides on it.
+    rng : seed or generator, optional
+        The source of the random numbers. Without one, every call gives another result.
+
+    Returns
+    -------
+    ndarray
+        The states. A refused move repeats the state before it.
+
+    References
+    ----------
+    .. [1] N. Metropolis, A. W. Rosenbluth, M. N. Rosenbluth, A. H. Teller and E. Teller,
+       *Equation of State Calculations by Fast Computing Machines*, Journal of Chemical Physics
+       21, 1953.
 
     Examples
     --------
-    >>> x = metropolis(lambda x: -x**2 / 2, 50_000, step=3, rng=1)
+    >>> from simlib import montecarlo
+    >>> x = montecarlo.metropolis(lambda x: -x**2 / 2, 50_000, step=3, rng=1)
     >>> print(x.std().round(1))
     1.0
     """

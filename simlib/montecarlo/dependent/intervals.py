@@ -35,9 +35,14 @@ MAX_WORK = 10**9
 class BlockEstimate(Explained):
     """An estimate from dependent output, with a standard error that allows for the dependence.
 
+    :func:`batch_means` and :func:`block_bootstrap` return one.
+
     Attributes
     ----------
+    method : str
+        ``"batch_means"`` or ``"block_bootstrap"``.
     value, standard_error : float
+        The estimate and its standard error.
     df : int
         The degrees of freedom of the t interval.
     n, length : int
@@ -46,6 +51,13 @@ class BlockEstimate(Explained):
         The estimated autocorrelation time of the series.
     replicates : ndarray
         The batch means, or the statistic of each resample.
+
+    Examples
+    --------
+    >>> from simlib import montecarlo
+    >>> estimate = montecarlo.batch_means(montecarlo.ar1(90_000, 0.8, rng=1))
+    >>> round(estimate.standard_error, 2), estimate.reliable
+    (0.01, True)
     """
 
     method: Literal["batch_means", "block_bootstrap"]
@@ -58,12 +70,34 @@ class BlockEstimate(Explained):
     replicates: Floats = field(repr=False)
 
     def interval(self, confidence: float = 0.95) -> tuple[float, float]:
-        """value ± t·standard_error."""
+        """The confidence interval: the value ± Student's t times the standard error.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The share of such intervals that should contain the true value.
+
+        Returns
+        -------
+        tuple of float
+            The lower end and the upper.
+        """
         margin = self._t(probability(confidence, "confidence")) * self.standard_error
         return self.value - margin, self.value + margin
 
     def pvalue(self, value: float) -> float:
-        """The two-sided p-value of the hypothesis that the true quantity is ``value``."""
+        """The two-sided p-value of the hypothesis that the true quantity is ``value``.
+
+        Parameters
+        ----------
+        value : float
+            The value that the hypothesis states.
+
+        Returns
+        -------
+        float
+            The p-value, by Student's t.
+        """
         from scipy.special import stdtr
 
         distance = abs(self.value - real(value, "value"))
@@ -153,9 +187,20 @@ def batch_means(x: ArrayLike, *, batches: int | None = None) -> BlockEstimate:
         By default, as many as :func:`block_length` allows. Values left over are dropped from the
         start. ``batches=len(x)`` gives the ordinary interval, which ignores dependence.
 
+    Returns
+    -------
+    BlockEstimate
+        The mean, its standard error, and whether they can be trusted.
+
+    References
+    ----------
+    .. [1] B. Schmeiser, *Batch size effects in the analysis of simulation output*, Operations
+       Research 30, 1982.
+
     Examples
     --------
-    >>> estimate = batch_means([1, 2, 3, 5, 6, 7, 3, 4, 5, 7, 8, 9], batches=4)
+    >>> from simlib import montecarlo
+    >>> estimate = montecarlo.batch_means([1, 2, 3, 5, 6, 7, 3, 4, 5, 7, 8, 9], batches=4)
     >>> estimate.replicates, estimate.value, round(estimate.standard_error, 4)
     (array([2., 6., 4., 8.]), 5.0, 1.291)
     """
@@ -187,17 +232,33 @@ def block_bootstrap(
 
     Parameters
     ----------
-    statistic : function
+    x : array_like
+        At least 10 values, in order, after any warm-up.
+    statistic : function, default ``np.mean``
         From a series to one number: a mean, a median or a standard deviation, say. It must be
         roughly normal in long runs, which a maximum is not.
     length : int, optional
         Of a block; :func:`block_length` by default. Blocks wrap round the end of the series.
         ``length=1`` is the ordinary bootstrap, which ignores dependence.
+    resamples : int, default 999
+        How many series are put together from blocks.
+    rng : seed or generator, optional
+        The source of the random numbers. Without one, every call gives another result.
+
+    Returns
+    -------
+    BlockEstimate
+        The statistic, its standard error, and whether they can be trusted.
+
+    References
+    ----------
+    .. [1] D. N. Politis and J. P. Romano, *A circular block-resampling procedure for stationary
+       data*, in Exploring the Limits of Bootstrap, Wiley, 1992.
 
     Examples
     --------
-    >>> from simlib.montecarlo import ar1
-    >>> estimate = block_bootstrap(ar1(10_000, 0.8, rng=1), rng=2)
+    >>> from simlib import montecarlo
+    >>> estimate = montecarlo.block_bootstrap(montecarlo.ar1(10_000, 0.8, rng=1), rng=2)
     >>> round(estimate.standard_error, 2), estimate.reliable
     (0.03, True)
     """

@@ -27,12 +27,18 @@ from simlib.montecarlo.estimation.running_mean import History
 class Estimate(Explained):
     """A Monte Carlo estimate, which shows itself as a worked solution.
 
+    :func:`integrate` and :func:`series` return one.
+
     Attributes
     ----------
-    value, standard_error : float
+    value : float
+        The estimate.
+    standard_error : float
+        Its standard error, as its method calls for.
     n : int
         The points used. Methods that work in pairs or in rounds may use fewer than were asked for.
     method : str
+        The method's name, or ``"series"``.
     df : float
         The degrees of freedom of the standard error.
     history : named tuple of arrays ``n``, ``value`` and ``standard_error``
@@ -40,8 +46,8 @@ class Estimate(Explained):
 
     Examples
     --------
-    >>> from simlib.montecarlo import integrate
-    >>> estimate = integrate("x^2", 0, 1, n=10_000, rng=1)
+    >>> from simlib import montecarlo
+    >>> estimate = montecarlo.integrate("x^2", 0, 1, n=10_000, rng=1)
     >>> low, high = estimate.interval(0.95)
     >>> low < 1 / 3 < high, estimate.reliable
     (True, True)
@@ -67,7 +73,18 @@ class Estimate(Explained):
         return tuple(map(str, self._remarks))
 
     def interval(self, confidence: float = 0.95) -> tuple[float, float]:
-        """The confidence interval: the value ± Student's t times the standard error."""
+        """The confidence interval: the value ± Student's t times the standard error.
+
+        Parameters
+        ----------
+        confidence : float, default 0.95
+            The share of such intervals that should contain the true value.
+
+        Returns
+        -------
+        tuple of float
+            The lower end and the upper.
+        """
         margin = _student(self.df, confidence) * self.standard_error
         return self.value - margin, self.value + margin
 
@@ -75,6 +92,18 @@ class Estimate(Explained):
         """The n for an interval of ± ``precision``, if the error falls like 1/√n.
 
         Halton and Sobol points usually do better than that, and need fewer.
+
+        Parameters
+        ----------
+        precision : float
+            Half the width of the interval wanted.
+        confidence : float, default 0.95
+            The share of such intervals that should contain the true value.
+
+        Returns
+        -------
+        int
+            The number of points.
         """
         if real(precision, "precision") <= 0:
             raise InputError(_("precision must be above 0, not {value}.", value=precision))
@@ -84,7 +113,20 @@ class Estimate(Explained):
         return max(2, math.ceil(needed))
 
     def convergence(self, *, exact: float | None = None, confidence: float = 0.95) -> Chart:
-        """The estimate against n, inside its confidence band, and beside any ``exact`` value."""
+        """The estimate against n, inside its confidence band, and beside any ``exact`` value.
+
+        Parameters
+        ----------
+        exact : float, optional
+            The true value, to be drawn as a line.
+        confidence : float, default 0.95
+            The share of such intervals that should contain the true value.
+
+        Returns
+        -------
+        Chart
+            A picture for ``simlib.plots.draw``.
+        """
         start = min(np.searchsorted(self.history.n, 10), max(len(self.history.n) - 2, 0))
         n, value, error = (column[start:] for column in self.history)
         df = self.df if self.method in ("halton", "sobol") else np.maximum(self.df * n / self.n, 1)
@@ -132,7 +174,18 @@ class Estimate(Explained):
             yield Table([_("Precision wanted"), _("Points needed, by the 1/√n rule")], rows)
 
     def rounded(self, x: float) -> str:
-        """``x`` as text, down to the second figure of the standard error, or to 12 figures."""
+        """``x`` as text, down to the second figure of the standard error, or to 12 figures.
+
+        Parameters
+        ----------
+        x : float
+            The estimate, an end of its interval, or a like number.
+
+        Returns
+        -------
+        str
+            The figures that mean something.
+        """
         size = max(self.standard_error, 1e-11 * abs(self.value))
         if not (math.isfinite(x) and 0 < size < math.inf):
             return f"{x + 0.0:.6g}"

@@ -58,38 +58,52 @@ def integrate(
     Parameters
     ----------
     g : function, text or number
-        A function need not take arrays. In several variables it is ``g(x, y)``, or ``g(x)`` with
-        the coordinates in ``x[0]``, ``x[1]``, …
-    a, b : number, text such as ``"pi/2"``, or a list with one for each variable
-        The limits. They may be infinite or reversed.
-    n : int
-        How many times g is evaluated, at most.
-    rng : seed or generator
+        The integrand, such as ``"x^2"`` or ``math.sin``. In several variables a function is
+        ``g(x, y)``, or ``g(x)`` with the coordinates in ``x[0]``, ``x[1]``, …
+    a, b : number, text such as ``"pi/2"``, or a list of them, default 0 and 1
+        The limits, which may be infinite or reversed. Lists make a box; a single limit beside a
+        list applies to every variable.
+    n : int, default 100000
+        The most points that are drawn.
+    rng : seed or generator, optional
+        The source of the random numbers. Without one, every call gives another result.
     method : str, optional
         ``"plain"``, ``"importance"``, ``"hit_or_miss"``, ``"antithetic"``, ``"control"``,
         ``"stratified"``, ``"halton"`` or ``"sobol"``. By default it follows from the options.
-    density : continuous scipy.stats law, its text, or a list of them
-        Draw the points from it, and average g/f.
-    bounds : pair of numbers
+    density : continuous scipy.stats law, its text, or a list of them, optional
+        Draw the points from this density f, and average g/f. Every method but plain and hit or
+        miss takes one.
+    bounds : pair of numbers, optional
         For hit or miss: heights between which g stays. One number is paired with 0.
-    control, control_integral : function and number
-        A function like g, and its exact integral. The default control is the uniform itself.
-    strata : int
+    control : function or text, optional
+        A function like g whose integral is known. The default control is the uniform itself.
+    control_integral : number or text, optional
+        The exact integral of ``control`` between the same limits.
+    strata : int, optional
         Equal parts on each axis. The default makes up to 100 cells.
-    scramblings : int
-        Independent copies of the Halton or Sobol points; 16 or more by default.
-    progress : bool
+    scramblings : int, optional
+        Independent copies of the Halton or Sobol points: by default 16, or 16 to 31 for Sobol.
+    progress : bool, default True
         Whether a run of more than two seconds shows a bar.
 
     Returns
     -------
     Estimate
+        The value, its standard error, and whether they can be trusted.
+
+    References
+    ----------
+    .. [1] A. B. Owen, *Monte Carlo Theory, Methods and Examples*, online book, 2013.
+    .. [2] A. B. Owen, *A randomized Halton algorithm in R*, arXiv:1706.02808, 2017.
+    .. [3] A. B. Owen, *Scrambling Sobol and Niederreiter-Xing points*, Journal of Complexity 14,
+       1998.
 
     Examples
     --------
-    >>> integrate("sen(x)", 0, "pi", rng=1)
+    >>> from simlib import montecarlo
+    >>> montecarlo.integrate("sen(x)", 0, "pi", rng=1)
     <Estimate: value=1.9986, standard_error=0.0031, reliable=True>
-    >>> integrate("x^-0.8", 0, 1, rng=1).reliable
+    >>> montecarlo.integrate("x^2 + 1/(x - 5)", 0, 100, rng=1).reliable
     False
     """
     n = whole(n, "n", low=2, high=MAX_N)

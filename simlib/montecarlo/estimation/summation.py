@@ -33,29 +33,36 @@ def series(
     ----------
     g : function, text or number
         The term. A function that cannot take arrays is given Python integers.
-    dist : law, table, or a list of laws for a multiple sum
+    dist : law, table, or a list of laws for a multiple sum, optional
         A discrete scipy.stats law or its text; a dictionary ``{k: p}`` or ``{(j, k): p}``; or a
         list of the probabilities of ``start``, ``start + 1``, … (from 0 by default). Without one,
         a finite sum draws all terms alike, and an infinite one draws its j-th term with
         probability 1/(j(j + 1)).
-    start, stop : whole number or infinity, or a list with one for each index
-        The first and the last index. By default they are those of the law. Given here, they are
-        checked against it.
-    n : int
+    start, stop : whole number or infinity, or a list with one for each index, optional
+        The first and the last index. By default they are those of the law. Give them, so that a
+        term which the law leaves out can be reported.
+    n : int, default 100000
         How many terms are drawn.
-    rng : seed or generator
-    progress : bool
+    rng : seed or generator, optional
+        The source of the random numbers. Without one, every call gives another result.
+    progress : bool, default True
         Whether a run of more than two seconds shows a bar.
 
     Returns
     -------
     Estimate
+        The value, its standard error, and whether they can be trusted.
+
+    References
+    ----------
+    .. [1] A. B. Owen, *Monte Carlo Theory, Methods and Examples*, online book, 2013.
 
     Examples
     --------
-    >>> round(series("2^k/k!", "poisson(1.5)", rng=1).value, 1)  # e² = 7.389…
+    >>> from simlib import montecarlo
+    >>> round(montecarlo.series("2^k/k!", "poisson(1.5)", rng=1).value, 1)  # e² = 7.389…
     7.4
-    >>> series("1/k^2", "geom(0.5)", rng=1).reliable
+    >>> montecarlo.series("1/k^2", "geom(0.5)", rng=1).reliable
     False
     """
     n = whole(n, "n", low=2, high=MAX_N)

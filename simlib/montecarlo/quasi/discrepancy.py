@@ -27,11 +27,29 @@ DRAWN = 2048
 
 @dataclass(frozen=True, eq=False)
 class WorstBox(Explained):
-    """The box, from the origin to ``corner``, whose share of the points is furthest from fair."""
+    """The box, from the origin to ``corner``, whose share of the points is furthest from fair.
+
+    :func:`worst_box` returns one.
+
+    Attributes
+    ----------
+    corner : tuple of float
+        The far corner of the box.
+    inside : int
+        The points in the box: with those on its far edges if it is overfull, else without.
+    points : ndarray
+        All the points, one in each row.
+
+    Examples
+    --------
+    >>> from simlib import montecarlo
+    >>> box = montecarlo.worst_box([0.1, 0.2, 0.25, 0.9])
+    >>> box.corner, box.inside, box.discrepancy
+    ((0.25,), 3, 0.5)
+    """
 
     corner: tuple[float, ...]
     inside: int
-    """The points in the box: with those on its far edges if it is overfull, else without."""
     points: Floats = field(repr=False)
 
     @property
@@ -104,11 +122,26 @@ def star_discrepancy(points: ArrayLike) -> float:
     statistic. SciPy's ``qmc.discrepancy(method="L2-star")`` is another quantity: the root mean
     square of the gaps.
 
+    Parameters
+    ----------
+    points : array_like
+        Numbers in [0, 1], or pairs of them.
+
+    Returns
+    -------
+    float
+        The gap, between 0 and 1.
+
+    References
+    ----------
+    .. [1] H. Niederreiter, *Random Number Generation and Quasi-Monte Carlo Methods*, SIAM, 1992.
+
     Examples
     --------
-    >>> star_discrepancy([0.125, 0.375, 0.625, 0.875])
+    >>> from simlib import montecarlo
+    >>> montecarlo.star_discrepancy([0.125, 0.375, 0.625, 0.875])
     0.125
-    >>> star_discrepancy([(0.5, 0.5)])
+    >>> montecarlo.star_discrepancy([(0.5, 0.5)])
     0.75
     """
     return worst_box(points).discrepancy
@@ -117,9 +150,24 @@ def star_discrepancy(points: ArrayLike) -> float:
 def worst_box(points: ArrayLike) -> WorstBox:
     """The box at which :func:`star_discrepancy` is reached, as a worked solution.
 
+    Parameters
+    ----------
+    points : array_like
+        Numbers in [0, 1], or pairs of them.
+
+    Returns
+    -------
+    WorstBox
+        The box, its count of points and its picture.
+
+    References
+    ----------
+    .. [1] H. Niederreiter, *Random Number Generation and Quasi-Monte Carlo Methods*, SIAM, 1992.
+
     Examples
     --------
-    >>> box = worst_box([(0.25, 0.5), (0.75, 0.25)])
+    >>> from simlib import montecarlo
+    >>> box = montecarlo.worst_box([(0.25, 0.5), (0.75, 0.25)])
     >>> box.corner, box.inside, box.discrepancy
     ((0.75, 0.5), 2, 0.625)
     """

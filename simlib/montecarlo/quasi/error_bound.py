@@ -31,7 +31,28 @@ SETTLED = 0.01
 
 @dataclass(frozen=True)
 class ErrorBound(Explained):
-    """What :func:`koksma_hlawka` finds."""
+    """What :func:`koksma_hlawka` finds.
+
+    Attributes
+    ----------
+    n : int
+        The number of points.
+    estimate, exact : float
+        The mean of g over the points, and its integral.
+    discrepancy : float
+        The star discrepancy of the points.
+    variation : float
+        The variation of g, which may be infinite.
+    notes : tuple of str
+        How any doubtful part of a typed formula was read.
+
+    Examples
+    --------
+    >>> from simlib import montecarlo
+    >>> found = montecarlo.koksma_hlawka("x", [0.25, 0.75])
+    >>> found.discrepancy, round(found.variation, 6)
+    (0.25, 1.0)
+    """
 
     n: int
     estimate: float
@@ -90,11 +111,28 @@ def koksma_hlawka(
 ) -> ErrorBound:
     """Average ``g`` over points of the unit interval or square: the real error and its bound.
 
-    ``exact`` is the integral; by default it is found by quadrature.
+    Parameters
+    ----------
+    g : function, text or number
+        A function of x, or of x and y, as for :func:`integrate`.
+    points : array_like
+        Numbers in [0, 1], or pairs of them.
+    exact : number or text, optional
+        The integral. By default it is found by quadrature.
+
+    Returns
+    -------
+    ErrorBound
+        The error, and the variation times the discrepancy, which it cannot exceed.
+
+    References
+    ----------
+    .. [1] H. Niederreiter, *Random Number Generation and Quasi-Monte Carlo Methods*, SIAM, 1992.
 
     Examples
     --------
-    >>> found = koksma_hlawka("x^2", [0, 0.5, 0.25, 0.75], exact="1/3")
+    >>> from simlib import montecarlo
+    >>> found = montecarlo.koksma_hlawka("x^2", [0, 0.5, 0.25, 0.75], exact="1/3")
     >>> round(found.error, 4), round(found.bound, 4)
     (0.1146, 0.25)
     """
@@ -122,11 +160,28 @@ def variation(g: FunctionLike, *, dim: int = 1) -> float:
     It is summed on a fine grid, so it can miss narrower detail. It is ``inf`` if g is infinite on
     the grid, or if the sum is still growing as the grid is refined.
 
+    Parameters
+    ----------
+    g : function, text or number
+        A function of x, or of x and y, as for :func:`integrate`.
+    dim : int, default 1
+        1 for the interval, or 2 for the square.
+
+    Returns
+    -------
+    float
+        The variation.
+
+    References
+    ----------
+    .. [1] H. Niederreiter, *Random Number Generation and Quasi-Monte Carlo Methods*, SIAM, 1992.
+
     Examples
     --------
-    >>> round(variation("sin(2*pi*x)"), 6), round(variation("x*y", dim=2), 6)
+    >>> from simlib import montecarlo
+    >>> round(montecarlo.variation("sin(2*pi*x)"), 6), round(montecarlo.variation("x*y", dim=2), 6)
     (4.0, 3.0)
-    >>> variation(lambda x, y: x + y < 1, dim=2)
+    >>> montecarlo.variation(lambda x, y: x + y < 1, dim=2)
     inf
     """
     dim = whole(dim, "dim", low=1, high=2)
