@@ -109,3 +109,12 @@ def test_a_sum_that_misses_a_step_is_doubted():
     estimate = series(g, start=1, stop=10**6, n=100, rng=1)
     assert abs(estimate.value - 1_000_999) > 100 * estimate.standard_error > 0
     assert not estimate.reliable
+
+
+@pytest.mark.parametrize("scale", ["1e-200", "1e200"])
+def test_jumps_are_judged_alike_at_any_scale(scale):
+    def verdicts(g):
+        return [integrate(g, n=1000, rng=seed, strata=100).reliable for seed in range(8)]
+
+    assert verdicts(f"{scale} (x + (x < 0.2512))") == verdicts("x + (x < 0.2512)")
+    assert set(verdicts("x + (x < 0.2512)")) == {True, False}

@@ -81,11 +81,7 @@ def _as_functions(g: Function, parts: list[Node]) -> list[Function]:
 def _poles(node: Node) -> Iterator[Node]:
     if node.kind == "/":
         yield from _zeros(node.arguments[1])
-    elif (
-        node.kind in _POLE_AT_ZERO
-        or (node.kind == "^" and node.arguments[1].arguments)
-        or (node.kind == "^" and variables_of(node.arguments[1]))
-    ):
+    elif node.kind in _POLE_AT_ZERO or (node.kind == "^" and node.arguments[1].kind != "number"):
         yield from _zeros(node.arguments[0])
     elif node.kind in _POLES_OF_THEIR_OWN:
         yield _logarithm(node)

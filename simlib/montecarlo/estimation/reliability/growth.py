@@ -115,8 +115,10 @@ def _order(
     height, own = np.where(lost, 0, height), np.where(lost, 0, own)
     unit = np.nan_to_num(y / height[:, None], posinf=0, neginf=0)
     size, noise = (np.linalg.norm(unit @ fit, axis=1) for fit in (_OFF_A_LINE, _OFF_ANY_CURVE))
+    # Far out, a real oscillation is often small beside the first values, so the bar is lower.
     faint = noise * own < (1e-8 if np.ndim(factor) else 1e-5) * np.maximum.accumulate(own)
     size, noise = size * height, noise * height
+    # Stop at the octave in which rounding errors, if they grow, drown what is measured.
     if error is None:
         floor = 1e-14 * height + blur * np.maximum.accumulate(height) / 4
         falling = own < np.roll(own, 1) / 100  # Rounding errors never fall as fast as that.
@@ -158,6 +160,7 @@ def _slope(level: Floats) -> float:
             gain = 1 / (1 - slope) - 1 / (1 - rises[-12:-8].mean())
             return 1.0 if gain > 0.95 * 8 * math.log(2) and np.ptp(rises[-12:]) < 0.03 else slope
         return slope
+    # No clean power: an oscillation, say. Follow its envelope, if that is still rising.
     level = level[-16:]
     if level[-2:].max() < level.max() - 1 or level[-1] < level[-2] - 4:
         return 0.0

@@ -12,8 +12,8 @@ from simlib.core.language import N_
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.reliability.formula_parts import steps
-from simlib.montecarlo.estimation.reliability.poles import PoleSearch
 from simlib.montecarlo.estimation.reliability.remarks import Remark
+from simlib.montecarlo.estimation.reliability.rough_places import RoughPlaces
 from simlib.montecarlo.estimation.reliability.spikes import line, quietly, scattered
 from simlib.montecarlo.estimation.substitutions import place
 
@@ -49,7 +49,7 @@ def unseen_variance(deviation: Floats, p: Floats, n: float) -> float:
 class Jumps:
     """The jumps of an integrand, in the unit cube from which a method draws."""
 
-    def __init__(self, search: PoleSearch, method: Plain, value: float, error: float) -> None:
+    def __init__(self, search: RoughPlaces, method: Plain, value: float, error: float) -> None:
         self.search, self.method, self.value, self.error = search, method, value, error
         self.dim, self.probe = search.dim, partial(quietly, method.probe)
         self.strata, self.draws = method.strata_and_draws()
@@ -95,7 +95,10 @@ class Jumps:
         return u[:, differs.argmax()] if differs.any() else None
 
     def _worst(self) -> Floats | None:
-        """The jump that adds most to the variance, if the jumps add more than the sample shows."""
+        """The jump that adds most to the variance, if the jumps add more than the sample shows.
+
+        Variances are in units of the squared standard error.
+        """
         bases = scattered(self.dim, 1 if self.dim == 1 else 12).T
         across = [
             (variance / len(bases), line(base, j, np.array([jump])))
@@ -104,7 +107,7 @@ class Jumps:
             for jump, variance in self._by_stratum(base, j)
         ]
         for found in [across, *([(self._round(point), point)] for point in self.points)]:
-            if sum(variance for variance, _u in found) > (UNDERSTATED * self.error) ** 2:
+            if sum(variance for variance, _u in found) > UNDERSTATED**2:
                 return max(found, key=lambda pair: pair[0])[1]
         return None
 
@@ -121,7 +124,8 @@ class Jumps:
             edges = np.hstack([np.linspace(low, high, 33), breaks, jump - _HALVES, jump + _HALVES])
             edges = np.unique(edges.clip(low, high))
             values, p = self._along(base, j, (edges[1:] + edges[:-1]) / 2), np.diff(edges) * strata
-            yield jump, unseen_variance(values - np.nansum(values * p), p, draws) / strata**2
+            deviation = (values - np.nansum(values * p)) / self.error
+            yield jump, unseen_variance(deviation, p, draws) / strata**2
 
     def _along(self, base: Floats, j: int, u: Floats) -> Floats:
         return self.probe(line(base, j, u.ravel().clip(1e-15, 1 - 1e-15))).reshape(u.shape)
@@ -154,4 +158,4 @@ class Jumps:
         if not 0.9 * wide < near > 0.2 * np.nanmax(np.abs(deviation)):
             return 0.0
         p = np.repeat((2 * sides) ** self.dim / 128, shell.shape[1])
-        return unseen_variance(deviation.ravel(), p, self.method.n) / 2
+        return unseen_variance(deviation.ravel() / self.error, p, self.method.n) / 2

@@ -13,16 +13,13 @@ from simlib.core.language import N_
 from simlib.core.samples import Floats
 from simlib.formulas import Expression
 from simlib.formulas.tree import Node
-from simlib.montecarlo.estimation.functions import Coded, Function, Typed
+from simlib.montecarlo.estimation.functions import Function, Typed
 from simlib.montecarlo.estimation.reliability import spikes
-from simlib.montecarlo.estimation.reliability.formula_parts import jump_markers, pole_markers, steps
 from simlib.montecarlo.estimation.reliability.growth import NO_VARIANCE, NODES, Approach, Orders
 from simlib.montecarlo.estimation.reliability.remarks import Remark
+from simlib.montecarlo.estimation.reliability.rough_places import MAX_CLOUD_DIM, RoughPlaces
 from simlib.montecarlo.estimation.reliability.spikes import EPSILON, Field, line, quietly, scattered
-from simlib.montecarlo.estimation.substitutions import Axis, place
-
-MAX_CLOUD_DIM = 6
-"""In more variables a pole at a single point is found only at the origin or at two corners."""
+from simlib.montecarlo.estimation.substitutions import Axis
 
 _POLE_DIVERGES = N_(
     "The function grows so fast near {point} that the integral of |g| diverges. Sooner or later "
@@ -65,22 +62,8 @@ def _of_formula(tree: Node, names: tuple[str, ...], axes: tuple[Axis, ...]) -> P
     return PoleSearch(Typed(Expression(tree), names), axes)
 
 
-class PoleSearch:
-    """A function on the part of a box in which points are drawn.
-
-    ``extreme`` is the u that gave a sample's most extreme value, round which it is searched too.
-    """
-
-    def __init__(self, g: Function, axes: Sequence[Axis], extreme: Floats | None = None) -> None:
-        self.g, self.axes, self.dim = g, axes, len(axes)
-        self.limits = np.array([axis.reached() for axis in axes]).T
-        self._box = [Axis(low, high) for low, high in self.limits.T]
-        self.bases = self._inside(0.1 + 0.8 * scattered(self.dim, min(self.dim, 2))).T
-        """Ordinary points, through which lines are searched."""
-        self.extreme = [] if extreme is None else [self._inside(extreme[:, None])[:, 0]]
-        length = self.limits[1] - self.limits[0]
-        self.scale = np.where(np.isfinite(length), length, 1.0)
-        self.markers = pole_markers(g) if g.tex else [g]
+class PoleSearch(RoughPlaces):
+    """Each end of the box and each rough place is approached, to see how fast g grows."""
 
     @cached_property
     def remark(self) -> Remark | None:
@@ -92,92 +75,19 @@ class PoleSearch:
             harmful = harmful or (pole if pole.orders.harmful else None)
         return self._remark(harmful) if harmful else None
 
-    @cached_property
-    def breaks(self) -> list[Floats]:
-        """For each variable, the values at which g may jump."""
-        others = [self._on_lines(f.values) for f in jump_markers(self.g)]
-        return [
-            np.unique(
-                np.concatenate([[], *(x for on, _, x in sum(others, self._spikes) if on == j)])
-            )
-            for j in range(self.dim)
-        ]
-
-    @cached_property
-    def jump_points(self) -> list[Floats]:
-        """Points at which g may jump, on the edge of a region that no line need cross."""
-        markers = jump_markers(self.g) if self.g.tex else []
-        return (
-            self._cloud_points[0][1]
-            if not self.g.tex
-            else [x for f in markers for x in self._clouds(f.values)]
-        )
-
-    @cached_property
-    def _cloud_points(self) -> list[tuple[Function, list[Floats]]]:
-        # A comparison may switch a pole off at the very point that its marker leads to.
-        markers = self.markers + [self.g] * bool(self.markers and steps(self.g))
-        return [(f, list(self._clouds(f.values))) for f in markers]
-
-    def _clouds(self, f: Field) -> Iterator[Floats]:
-        """Spikes of f that a line would miss: near its roughest point, and its most extreme."""
-        if not 1 < self.dim <= MAX_CLOUD_DIM:
-            return
-        x, width = self._cloud
-        y = quietly(f, x)
-        extreme = np.nan_to_num(np.abs(y - np.median(y))).argmax()
-        rough = np.abs(x - spikes.roughest(f, x, width / 32, self.limits)[0][:, None]).sum(axis=0)
-        starts = [(x[:, i], width[:, i]) for i in {int(rough.argmin()), int(extreme)}]
-        for start, size in starts + [(x, np.median(width, axis=1) / 2) for x in self.extreme]:
-            if (point := spikes.in_a_box(f, start, size, self.limits)) is not None:
-                yield point
-
-    @cached_property
-    def _cloud(self) -> tuple[Floats, Floats]:
-        """Points all over the box, and a few times the distance between neighbours."""
-        u = scattered(self.dim, 2048)
-        placed = [box.place(row) for box, row in zip(self._box, u, strict=True)]
-        x, stretch = (np.array([part[i] + 0 * u[0] for part in placed]) for i in (0, 1))
-        return x, np.minimum(stretch, self.scale[:, None] + 4 * np.abs(x)) * 2 / 2048 ** (
-            1 / self.dim
-        )
-
-    def _inside(self, u: Floats) -> Floats:
-        """The points that go with u, or others if those fall outside the limits."""
-        x, (low, high) = place(self.axes, u), self.limits[:, :, None]
-        return np.where((low < x) & (x < high), x, place(self._box, u))
-
-    def _on_lines(self, f: Field) -> list[tuple[int, Floats, Floats]]:
-        """Each line's variable and base, and the values of that variable at the spikes of f."""
-        quick = isinstance(self.g, Coded) and self.g.on_arrays
-        windows = max((512 if quick else 128) // self.dim**2, 4)
-        bases = [*self.extreme, *self.bases][: 2 if 1 < self.dim <= MAX_CLOUD_DIM else 1]
-        return [
-            (j, base, spikes.on_a_line(f, base, j, self.limits[:, j], windows))
-            for base in bases
-            for j in range(self.dim)
-        ]
-
-    @cached_property
-    def _spikes(self) -> list[tuple[int, Floats, Floats]]:
-        fields: list[Field] = [f.values for f in self.markers]
-        if np.ndim(self._log_weight(self.bases.T)):  # A density may be 0 inside its range.
-            fields.append(lambda x: np.asarray(self._log_weight(x)))
-        return [found for f in fields for found in self._on_lines(f)]
-
     def _poles(self) -> Iterator[Pole]:
         axes = np.eye(self.dim)
         for base in self.bases:
             for j in range(self.dim):
                 for point in line(base, j, self.limits[:, j]).T:
                     yield Pole(self._orders(point, axes[j]), point, [j])
-        for j, base, values in self._spikes:
+        for j, base, values in self.on_lines:
             for point in line(base, j, values).T:
                 for side in (1, -1):
                     yield Pole(self._orders(point, side * axes[j]), point, range(self.dim))
         if self.dim > 1:
             yield from self._far_corners()
-            for f, points in self._cloud_points:
+            for f, points in self.in_clouds:
                 for point in points:
                     yield from self._at_a_point(point, f.values)
             for point in np.unique([*self.limits, np.clip(0, *self.limits)], axis=0):
@@ -236,7 +146,7 @@ class PoleSearch:
         low, high = self.limits
         if np.isinf(point).any():
             return self._outwards(np.where(direction, np.sign(point) * np.abs(direction), 0), point)
-        if not self.markers and not self._spikes:
+        if not self.markers and not self.on_lines:
             return Orders()
         way = np.where(point == low, 1, np.where(point == high, -1, np.sign(direction)))
         way = way * np.abs(direction) * self.scale
@@ -252,11 +162,11 @@ class PoleSearch:
         if self.dim > 3 and not self.g.tex and not self._rises(x[:, ::3, 0]):
             return Orders()
         x = x[..., None]
-        return Approach(x, 0.0, self._log_weight(x), blur / t).orders(self.g)
+        return Approach(x, 0.0, self.log_weight(x), blur / t).orders(self.g)
 
     def _rises(self, x: Floats) -> bool:
         """A cheap first look: whether the changes in the value ever grow along some points."""
-        y = quietly(self.g.values, x) * np.exp(self._log_weight(x) / 2)
+        y = quietly(self.g.values, x) * np.exp(self.log_weight(x) / 2)
         changes = np.abs(np.diff(y))
         return bool(
             ((changes[2:] > 4 * changes[:-2]) & (changes[2:] > 1e-12 * np.abs(y[3:]))).any()
@@ -267,10 +177,7 @@ class PoleSearch:
         far = 0.9317 * 2.0 ** np.arange(-12, 72 if self.g.tex else 44)[:, None] * NODES
         x = (start[:, None, None] + way[:, None, None] * far)[..., None]
         stretch = 2 * np.count_nonzero(way) * np.log(far)[..., None]
-        return Approach(x, stretch, self._log_weight(x)).orders(self.g)
-
-    def _log_weight(self, x: Floats) -> Floats | float:
-        return sum(axis.log_weight(row) for axis, row in zip(self.axes, x, strict=True))
+        return Approach(x, stretch, self.log_weight(x)).orders(self.g)
 
     def _remark(self, pole: Pole) -> Remark:
         diverges = pole.orders.diverges

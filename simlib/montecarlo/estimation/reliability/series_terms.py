@@ -43,14 +43,14 @@ class TermChecks:
         low, high = np.array(problem.limits).T[:, :, None]
         drawn = np.clip(problem.draw(method.first)[0], low, high)
         self.base = drawn[:, 0]
-        self.k = k = np.unique(np.hstack([_first_terms(problem, drawn), *self.spikes]), axis=1)
-        self.g = g = np.nan_to_num(quietly(problem.g.values, k), nan=np.inf)
-        log_p = problem.logs(k)
+        first = _first_terms(problem, drawn)
+        self.k = k = np.unique(np.hstack([first, *self.spikes]), axis=1)
+        self.g = g = _terms(problem, k)
         fault = (
-            _missing_support(problem, k, g, log_p)
+            _missing_support(problem, first)
             or _undefined_term(problem, k, g)
             or _far_terms(problem, self.base, self.reach)
-            or _unseen_terms(problem, k, g, np.exp(log_p), method.n, value, error)
+            or _unseen_terms(problem, k, g, np.exp(problem.logs(k)), method.n, value, error)
             or _coarse_generator(problem, method)
         )
         yield from filter(None, [fault, _limit_from_the_law(problem, self.base)])
@@ -68,11 +68,11 @@ class TermChecks:
                 yield Remark(NOT_CONSTANT, {"point": problem.g.point(k[:, differs.argmax()])})
         elif len(k) == 1 and self.spikes:
             p = np.exp(problem.logs(k))
-            deviation = np.where(np.abs(g) < np.finfo(float).max, g / p - value, 0)
+            deviation = np.where(np.abs(g) < np.finfo(float).max, (g / p - value) / error, 0)
             stands_for = np.minimum(
                 np.diff(k[0], append=k[0, -1] + 1), np.diff(k[0], prepend=k[0, 0] - 1)
             )
-            if unseen_variance(deviation, p * stands_for, method.n) > (3 * error) ** 2:
+            if unseen_variance(deviation, p * stands_for, method.n) > 3**2:
                 worst = np.nan_to_num(deviation**2 * p * stands_for, posinf=0).argmax()
                 yield Remark(_UNSEEN, {"point": problem.g.point(k[:, worst]), "n": method.n})
 
@@ -110,6 +110,11 @@ class TermChecks:
         return found
 
 
+def _terms(problem: Sum, k: Floats) -> Floats:
+    """g(k), and the largest float or infinity where it is undefined."""
+    return np.nan_to_num(quietly(problem.g.values, k), nan=np.inf)
+
+
 def _block(problem: Sum, count: int) -> Floats:
     """About ``count`` terms from the start of the sum."""
     side = int(count ** (1 / len(problem.limits)) + 1e-9)
@@ -139,7 +144,8 @@ _MISSING = N_(
 )
 
 
-def _missing_support(problem: Sum, k: Floats, g: Floats, log_p: Floats) -> Remark | None:
+def _missing_support(problem: Sum, k: Floats) -> Remark | None:
+    g, log_p = _terms(problem, k), problem.logs(k)
     # A probability that merely underflows is left to the check on unseen terms.
     low, high = np.array(problem.support).T[:, :, None]
     outside = ((k < low) | (k > high)).any(axis=0)
