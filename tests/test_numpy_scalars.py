@@ -52,9 +52,7 @@ def assert_same(function, *args, kinds=(*INTEGERS, np.float32), **options):
         call = inspect.signature(function).bind(*args, **options)
         call.apply_defaults()
         for key, value in call.arguments.items():
-            # The classical tests find their critical values in the precision that alpha has.
-            if key != "alpha" or "classical" not in function.__module__:
-                call.arguments[key] = cast(value, np.int8 if kind and key == "rng" else kind)
+            call.arguments[key] = cast(value, np.int8 if kind and key == "rng" else kind)
         return seen(function(*call.args, **call.kwargs))
 
     expected = outcome(None)

@@ -21,7 +21,7 @@ def normal_pvalue(z: ArrayLike) -> Floats:
 
 def normal_critical(alpha: float) -> float:
     """The z with P(|Z| > z) = alpha."""
-    return float(-special.ndtri(alpha / 2))
+    return float(-special.ndtri(float(alpha) / 2))
 
 
 def chi2_sf(x: ArrayLike, df: ArrayLike) -> Floats:
@@ -31,7 +31,7 @@ def chi2_sf(x: ArrayLike, df: ArrayLike) -> Floats:
 
 def chi2_critical(upper_tail: float, df: int) -> float:
     """The value that χ² exceeds with probability ``upper_tail``."""
-    return float(special.chdtri(df, upper_tail))
+    return float(special.chdtri(df, float(upper_tail)))
 
 
 def skewed_sf(x: ArrayLike, mean: float, variance: float, third: float) -> Floats:
