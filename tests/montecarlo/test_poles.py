@@ -11,7 +11,8 @@ from scipy import stats
 
 from simlib.formulas.tree import evaluate
 from simlib.montecarlo import integrate, series
-from simlib.montecarlo.estimation.functions import as_function
+from simlib.montecarlo.estimation.functions import Coded, as_function
+from simlib.montecarlo.estimation.reliability import spikes
 
 DIVERGES, NO_VARIANCE = "of |g| diverges", "variance is infinite"
 
@@ -240,3 +241,13 @@ def test_scipys_newer_distributions_serve_as_densities_and_laws():
     assert mixed.reliable
     squares = series("k^2", stats.Binomial(n=5, p=0.6), n=5000, rng=1)
     assert abs(squares.value - 55) < 4 * squares.standard_error
+
+
+def test_a_slow_function_gets_a_short_search_that_still_finds_its_pole(monkeypatch):
+    monkeypatch.setattr(spikes, "is_slow", lambda f, point: True)
+    assert DIVERGES in notes(lambda x: math.pow(x, 2) + 1 / (x - 5), 0, 100, n=100)
+    assert NO_VARIANCE in notes(lambda x: x**2 + 1 / math.sqrt(x), 0, 100, n=100)
+    evaluated, at = [], Coded._at
+    monkeypatch.setattr(Coded, "_at", lambda g, x: evaluated.append(x) or at(g, x))
+    assert not notes(math.sin, 0, 3, n=100)
+    assert len(evaluated) < 1000

@@ -159,7 +159,7 @@ class PoleSearch(RoughPlaces):
             return Orders()
         t = first * 2.0 ** -np.arange(int(math.log2(first / last)))
         x = point[:, None, None] + way[:, None, None] * t[:, None] * (1 / NODES)
-        if self.dim > 3 and not self.g.tex and not self._rises(x[:, ::3, 0]):
+        if (self.slow or (self.dim > 3 and not self.g.tex)) and not self._rises(x[:, ::3, 0]):
             return Orders()
         x = x[..., None]
         return Approach(x, 0.0, self.log_weight(x), blur / t).orders(self.g)

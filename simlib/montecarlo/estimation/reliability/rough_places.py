@@ -37,6 +37,13 @@ class RoughPlaces:
         self.markers = pole_markers(g) if g.tex else [g]
 
     @cached_property
+    def slow(self) -> bool:
+        """Whether g is so dear that only the ends, a coarse grid and the extreme are searched."""
+        g, point = self.g, self.bases[0]
+        quietly(g.values, point[:, None])  # That shows whether it takes arrays.
+        return isinstance(g, Coded) and not g.on_arrays and spikes.is_slow(g.values, point)
+
+    @cached_property
     def breaks(self) -> list[Floats]:
         """For each variable, the values at which g may jump."""
         lines = self.on_lines + [
@@ -63,7 +70,7 @@ class RoughPlaces:
 
     def _clouds(self, f: Field) -> Iterator[Floats]:
         """Spikes of f that a line would miss: near its roughest point, and its most extreme."""
-        if not 1 < self.dim <= MAX_CLOUD_DIM:
+        if not 1 < self.dim <= MAX_CLOUD_DIM or self.slow:
             return
         x, width = self._cloud
         y = quietly(f, x)
@@ -94,7 +101,7 @@ class RoughPlaces:
     def _along_lines(self, f: Field) -> list[tuple[int, Floats, Floats]]:
         """Each line's variable and base, and the values of that variable at the spikes of f."""
         quick = isinstance(self.g, Coded) and self.g.on_arrays
-        windows = max((512 if quick else 128) // self.dim**2, 4)
+        windows = 4 if self.slow else max((512 if quick else 128) // self.dim**2, 4)
         bases = [*self.extreme, *self.bases][: 2 if 1 < self.dim <= MAX_CLOUD_DIM else 1]
         return [
             (j, base, spikes.on_a_line(f, base, j, self.limits[:, j], windows))

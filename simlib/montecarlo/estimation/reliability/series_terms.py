@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import time
 from collections.abc import Iterator
 from functools import cached_property
 
@@ -20,13 +19,11 @@ from simlib.montecarlo.estimation.reliability.jumps import (
     unseen_variance,
 )
 from simlib.montecarlo.estimation.reliability.remarks import Remark
-from simlib.montecarlo.estimation.reliability.spikes import line, on_a_line, quietly
+from simlib.montecarlo.estimation.reliability.spikes import is_slow, line, on_a_line, quietly
 from simlib.montecarlo.estimation.sum_as_mean import Sum
 
 FIRST = 1024
 """About so many terms are examined from the start of the sum."""
-QUICK = 4e-4
-"""Seconds. A Python function is followed outwards until one term takes longer than this."""
 _RUN = np.arange(12)
 """Far out, so many consecutive terms are taken together, in case they oscillate."""
 
@@ -83,16 +80,13 @@ class TermChecks:
         if g.tex:
             return 2**52
         quietly(g.values, self.base[:, None])  # That shows whether it takes arrays.
-        reach = g.reach
-        while reach < 2**30 and any(self._is_quick(2 * reach) for _ in range(3)):
+        reach, (low, high) = g.reach, np.array(self.problem.limits).T
+        while reach < 2**30:
+            far = np.clip(np.where(high > 2 * reach, 2 * reach, -2 * reach), low, high)
+            if is_slow(g.values, far):
+                break
             reach *= 2
         return reach
-
-    def _is_quick(self, k: int) -> bool:
-        low, high = np.array(self.problem.limits).T
-        start = time.perf_counter()
-        quietly(self.problem.g.values, np.clip(np.where(high > k, k, -k), low, high)[:, None])
-        return time.perf_counter() - start < QUICK
 
     @cached_property
     def spikes(self) -> list[Floats]:

@@ -8,6 +8,7 @@ fade as it does.
 from __future__ import annotations
 
 import math
+import time
 from collections.abc import Callable
 from functools import cache
 from typing import Any, TypeAlias
@@ -52,6 +53,17 @@ def quietly(f: Field, x: Floats) -> Floats:
         if x.shape[1] <= 64:
             return np.full(x.shape[1], np.nan)
         return np.concatenate([quietly(f, half) for half in np.array_split(x, 2, axis=1)])
+
+
+def is_slow(f: Field, point: Floats) -> bool:
+    """Whether one value takes over 0.4 ms three times running, so that thousands would be felt."""
+
+    def seconds() -> float:
+        start = time.perf_counter()
+        quietly(f, point[:, None])
+        return time.perf_counter() - start
+
+    return all(seconds() > 4e-4 for _ in range(3))
 
 
 def on_a_line(
