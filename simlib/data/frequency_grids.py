@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import re
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
 from typing import NamedTuple
@@ -20,6 +21,8 @@ _SPACED = re.compile(
     rf"""(?i)"[^"]*"|(?:{ANY_CLASS})(?![^\s:])|\S*\d ?%|[^\W\d][^\s:=]*(?: [^\W\d][^\s:=]*)*"""
     r"|(?!->)[^\s:=→&]+"
 )
+_COUNTER = re.compile(r"\s*(?:Counter\()?\{((?: ?-?[\d.]+: \d+\b,?)+)\}\)?\s*")
+_LED = re.compile(r"^([^\W\d][^\d:=,;\t|]*)[:=] *(?:c?[\[(](?=.*[\])]$))?(?=-?\d)(.*?)[\])]?$")
 _STARTS_HEADING = re.compile(r" (?=[A-ZÁ]\w\w|(?i:fre[cq]|count|[nfho]i?\b))")
 
 
@@ -29,6 +32,9 @@ class Entry(NamedTuple):
     text: str
     kind: int = WORD
     value: float = math.nan
+
+
+_EMPTY = Entry("")
 
 
 def _entry(text: str, kind: int, value: float) -> Entry:
@@ -49,11 +55,15 @@ class Grid:
     def columns(self) -> list[int]:
         return sorted({j for _i, j in self.entries})
 
+    @cached_property
+    def widths(self) -> Counter[int]:
+        return Counter(i for i, _j in self.entries)
+
     def transposed(self) -> Grid:
         return Grid({(j, i): e for (i, j), e in self.entries.items()}, self.sheet, not self.turned)
 
     def at(self, i: int, j: int) -> Entry:
-        return self.entries.get((i, j)) or Entry("")
+        return self.entries.get((i, j)) or _EMPTY
 
     def next_to(self, i: int, step: int) -> int:
         """The nearest filled row above or below, or -1."""
@@ -64,7 +74,7 @@ class Grid:
         """The words over a column, in one row or in two, as "Frecuencia" over "relativa"."""
         first = self.next_to(top, -1)
         upper, lower = self.at(first - 1, j), self.at(first, j)
-        is_title = sum(self.at(first - 1, k).text != "" for k in self.columns) < 2
+        is_title = self.widths[first - 1] < 2
         words = [lower] if is_title or " " in lower.text else [upper, lower]
         return " ".join(e.text for e in words if e.kind == WORD and not read_class(e.text)).strip()
 
@@ -116,6 +126,8 @@ def grid_of_cells(cells: Cells) -> Grid:
 
 def grids_of_text(text: str, options: Options) -> Iterator[Grid]:
     """The grid that each separator would make of a text, the likeliest first."""
+    if counter := _COUNTER.fullmatch(text):
+        text = "value count\n" + counter[1].replace(",", "\n")
     signs = [sign for sign in ";\t|, " if sign in text and sign != options.decimal]
     if re.search(r"\d,\d+[ \t;]+-?\d", text):  # These commas are decimal marks.
         signs = [sign for sign in signs if sign != ","]
@@ -133,7 +145,8 @@ def _delimited(lines: dict[int, str], sign: str) -> dict[int, list[str]]:
     mark = re.escape(sign)
     field = re.compile(rf'(?i)(?:^|{mark})( *(?:"[^"]*"|{BRACKETED}) *(?={mark}|$)|[^{mark}]*)')
     edge = "| " if sign == "|" else ""
-    return {i: field.findall(" " + line.strip(edge)) for i, line in lines.items()}
+    parted = (_LED.sub(lambda led: led[1] + sign + led[2], line) for line in lines.values())
+    return {i: field.findall(" " + line.strip(edge)) for i, line in zip(lines, parted, strict=True)}
 
 
 def _spaced(lines: dict[int, str]) -> dict[int, list[str]]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from itertools import islice, product
+from itertools import islice, product, zip_longest
 
 import numpy as np
 
@@ -13,9 +13,9 @@ from simlib.core.checks import brief
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data.cell_kinds import DAMAGED, DOUBTFUL_POINT, WHOLE, WORD
-from simlib.data.cells import Cells, shorten
+from simlib.data.cells import Cells, from_rows, shorten
 from simlib.data.columns import Series
-from simlib.data.frequency_classes import edges_of, read_class
+from simlib.data.frequency_classes import Class, edges_of, read_class
 from simlib.data.frequency_grids import Grid, grid_of_cells, grids_of_text
 from simlib.data.frequency_tables import (
     FREQUENCY,
@@ -29,9 +29,9 @@ from simlib.data.options import Options
 from simlib.data.row_kinds import stem
 from simlib.data.sample import Account, LoadedFrequencies, Sample
 
-_SMALL, _LARGE = 1000, 50_000
-"""Numbers of cells. Between them, a table is sought only where a heading speaks of one."""
-_HINT = re.compile(r"(?i)fre[cq]|count|veces|\b[fo]i\b")
+_SMALL, _LARGE = 150, 50_000
+"""Between so many numbers, a table is sought only where a heading speaks of one."""
+_HINT = re.compile(r"(?i)fre[cq]|count|conteo|veces|observ[ae]d|\b(?:[fno]i|fo?)\b")
 _A_SAMPLE = 5
 """So many numbers without labels, outside a table, are the sample that it summarises."""
 
@@ -73,7 +73,7 @@ def search(sources: list[str | Cells], options: Options) -> Search:
         return Search()
     found: list[Candidate] = []
     others = 0.0
-    for source in sources:
+    for source in _side_by_side(sources):
         best: list[Candidate] = []
         for grid in _grids(source, options):
             best = max(best, _either_way(grid, stated), key=_certainty)
@@ -100,12 +100,23 @@ def search(sources: list[str | Cells], options: Options) -> Search:
     return Search(found if alone or _certainty(found) == SURE else [], alone)
 
 
+def _side_by_side(sources: list[str | Cells]) -> list[str | Cells]:
+    """Short lists in JSON, such as "values" and "counts", as the columns of one table."""
+    lists = [s for s in sources if not isinstance(s, str) and s.origin == "list"]
+    if len(lists) < 2 or any(len(s) > _SMALL or s.column.any() for s in lists):
+        return sources
+    rows = zip_longest(*([s.title, *map(s.shown, range(len(s)))] for s in lists), fillvalue="")
+    return [from_rows(rows, origin="list", title="")]
+
+
 def _grids(source: str | Cells, options: Options) -> Iterable[Grid]:
     if isinstance(source, str):
-        size, start = len(source) // 6, source
+        words = source if len(source) < 6 * _LARGE else ""
+        size = len(list(islice(re.finditer(r"\d+(?:\.\d+)?", words), _SMALL + 1))) or _LARGE + 1
     else:
-        size, start = len(source), " ".join(filter(None, source.text[:300]))
-    if size > _SMALL and options.frequencies is None and (size > _LARGE or not _HINT.search(start)):
+        words, size = " ".join(filter(None, source.text[:2000])), len(source)
+    hinted = size <= _LARGE and (size <= _SMALL or _HINT.search(re.sub(r"[\d.,\s]+", " ", words)))
+    if not hinted and options.frequencies is None:
         return []
     return grids_of_text(source, options) if isinstance(source, str) else [grid_of_cells(source)]
 
@@ -163,7 +174,18 @@ def checked_for_counts(sample: Sample, series: Series, found: Search) -> Sample:
     """The sample, with a note if it may be counts, even of names such as poker hands."""
     if found.certainty == PERHAPS and series.role != "unit":
         return replace(sample, notes=(*sample.notes, found.doubt()))
-    if series.role != "whole" or sample.modulus or not FREQUENCY.search(stem(series.name)):
+    if sample.modulus or not FREQUENCY.search(name := stem(series.name)):
+        return sample
+    if re.search("relativ|cumul", name) or abs(sample.values.sum() - 1) < 0.02:
+        raise InputError(
+            _(
+                "“{name}” seems to hold relative or cumulative frequencies, and a frequency table "
+                "needs the count of each row. Add the counts or, if it is the sample itself, name "
+                "it with column= (--column).",
+                name=shorten(series.name),
+            )
+        )
+    if series.role != "whole":
         return sample
     doubt = _(
         "“{name}” may be the counts of a frequency table, but no values or classes such as 0-2 or "
@@ -189,46 +211,66 @@ def read_table(found: Search, source: str, notes: list[str], options: Options) -
             )
         )
     table = found.tables[0]
-    grid, total, counts = table.grid, check_ends(table), _counts(table)
-    if total is not None and total != sum(counts):
-        message = _("The counts add up to {n}, and the table gives a total of {total}. Check them.")
-        notes = [*notes, message.format(n=sum(counts), total=f"{total:.10g}")]
-    order = sorted(range(len(counts)), key=lambda k: table.classes[k])
-    classes, rows = [table.classes[k] for k in order], [table.rows[k] for k in order]
-    values, edges = [c.low for c in classes], edges_of(classes) if table.grouped else None
+    total, counts, grid = check_ends(table), _counts(table), table.grid
+    classes, rows, counts = map(
+        list, zip(*sorted(zip(table.classes, table.rows, counts, strict=True)), strict=True)
+    )
+    edges = edges_of(classes) if table.grouped else None
+    written = [grid.at(i, table.key).text for i in rows]
     twice = next((k for k in range(1, len(rows)) if classes[k] == classes[k - 1]), None)
-    if isinstance(k := edges if twice is None else twice, int):
+    if isinstance(edges := twice or edges, int):
         raise InputError(
             _(
                 "{place} has “{text}”, which repeats, overlaps or leaves a gap after “{before}”. "
                 "Correct it, or add the missing class with a count of 0.",
-                place=grid.place(rows[k], table.key),
-                text=grid.at(rows[k], table.key).text,
-                before=grid.at(rows[k - 1], table.key).text,
+                place=grid.place(rows[edges], table.key),
+                text=written[edges],
+                before=written[edges - 1],
             )
         )
-    if k and k[1] != classes[0].high:
-        message = _("Classes meet halfway between their written limits, as at {limit}.")
-        notes = [*notes, message.format(limit=f"{k[1]:.10g}")]
-    if options.frequencies is None:
-        message = _(
-            "This is read as a frequency table. If a column is the sample itself, name it with "
-            "column= (--column)."
-        )
-        notes = [*notes, message]
-    account = Account(
+    result = LoadedFrequencies(
+        counts, values=None if edges else [c.low for c in classes], edges=edges
+    )
+    result._labels = written if any(map(read_class, written)) else None
+    result._read = Account(
         source=source,
         sheet=grid.sheet,
         column=table.heading(table.count),
         skipped=tuple(islice(_other_lines(table), 1000)),
-        notes=tuple(notes),
+        notes=(*notes, *_notes(result, classes[0], written, total, options)),
         _place=table.where(),
     )
-    written = [grid.at(i, table.key) for i in rows]
-    as_written = k and any(read_class(e.text) for e in written)
-    result = LoadedFrequencies([counts[k] for k in order], values=None if k else values, edges=k)
-    result._labels, result._read = [e.text for e in written] if as_written else None, account
     return result
+
+
+def _notes(
+    table: LoadedFrequencies,
+    first: Class,
+    written: list[str],
+    total: float | None,
+    options: Options,
+) -> Iterable[str]:
+    if total not in (None, table.n):
+        message = _("The counts add up to {n}, and the table gives a total of {total}. Check them.")
+        yield message.format(n=table.n, total=f"{total:.10g}")
+    if table.edges is not None:
+        limit, upper_only = table.edges[1], first.low == -np.inf and not read_class(written[0])
+        if limit != first.high:
+            message = _("Classes meet halfway between their written limits, as at {limit}.")
+            yield message.format(limit=f"{limit:.10g}")
+        elif limit % 1 == 0 and (
+            upper_only or re.fullmatch(r"[(\]].*\]|.*<[^=].*(?:≤|<=).*", written[1])
+        ):
+            yield _(
+                "Each class includes its upper limit, but a test against a discrete distribution "
+                "takes it to include the lower. If the data are whole numbers, write the classes "
+                "as 1-2, 3-4 and so on."
+            )
+    if options.frequencies is None:
+        yield _(
+            "This is read as a frequency table. If a column is the sample itself, name it with "
+            "column= (--column)."
+        )
 
 
 def _counts(table: Candidate) -> list[int]:

@@ -118,11 +118,20 @@ def _runs(grid: Grid, j: int) -> Iterator[list[int]]:
 def _with_counts(key: Candidate, stated: str | None) -> Iterator[Candidate]:
     """The tables that a column of values or classes makes with the columns near it."""
     grid, j = key.grid, key.key
+    near = [
+        k
+        for k in range(j - 1, j + _REACH)
+        if k != j and any(grid.at(i, k).value % 1 == 0 for i in key.rows[:3])
+    ]
+    if not near or (
+        len(key.rows) <= 3 < len(grid.columns) / 4 and grid.turned
+    ):  # A row of a long table.
+        return
     name = stem(key.heading(j))
     if _DERIVED.search(name) and not _VALUE.search(name):
         return
     classes, last = _classes(key)
-    near = [k for k in range(j - 1, j + _REACH) if k in grid.columns and not j <= k <= last]
+    near = [k for k in near if not j < k <= last]
     if stated is not None:
         counts = {k: 3 for k in near if grid.is_called(key.rows[0], k, stated)}
     else:
@@ -236,12 +245,13 @@ def check_ends(table: Candidate) -> float | None:
     above, below = grid.next_to(table.rows[0], -1), grid.next_to(table.rows[-1], 1)
     for i in (above, below):
         entry, label = grid.at(i, table.count), grid.label(i, table.count)
-        if entry.kind >= DAMAGED:
+        joined = all(grid.at(i, j).text[-1:].isdigit() for j in (table.key, table.count))
+        if entry.kind >= DAMAGED and not (joined and i == above):  # As "f 35" before "40".
             continue
         if i == below and (_TOTAL.search(stem(label)) or entry.value == total):
             return entry.value
         touches = i in (table.rows[0] - 1, table.rows[-1] + 1)
-        headed = i == below or grid.heading(i, table.count)
+        headed = i == below or entry.kind >= DAMAGED or grid.heading(i, table.count)
         if touches and headed and (not NOT_DATA.search(stem(label)) or label[:1].isdigit()):
             raise InputError(
                 _(

@@ -159,6 +159,10 @@ TYPED = {
     "comma and space": text(OF_VALUES["English"], ", "),
     "colons": text(OF_VALUES["English"], ": "),
     "across, with colons": "x: 0 1 2 3 4 5\nFrecuencia: 35 40 13 6 4 2",
+    "across, with commas": "x: 0, 1, 2, 3, 4, 5\nf: 35, 40, 13, 6, 4, 2",
+    "two lists": f"x = {X}\nf = {COUNTS}",
+    "two lists in JSON": json.dumps({"values": X, "counts": COUNTS}),
+    "a Counter": f"Counter({dict(zip(X, COUNTS, strict=True))})",
     "a title": "Práctica 3, grupo 2\nn = 100\n\n" + PLAIN + "\n\nalfa = 0.05",
     "double spaced": PLAIN.replace("\n", "\n\n"),
     "an unlabelled total": PLAIN + "\n,100",
@@ -200,6 +204,9 @@ def test_the_user_says_which_it_is():
     "rows",
     [
         table([], X, COUNTS),
+        table(["x", "Frecuencia relativa"], X, SHARES),
+        table(["x", "Frecuencia"], X, SHARES),
+        table(["x", "Cumulative frequency"], X, RUNNING),
         table([], [10, 15, 20, 25, 30, 35], COUNTS),
         table(["Día", "Número de llegadas"], range(1, 7), COUNTS),
         table(["Día", "Frecuencia"], range(1, 7), COUNTS),
@@ -208,7 +215,7 @@ def test_the_user_says_which_it_is():
             ["Mano", "Frecuencia"], ["TD", "Par", "Dos pares", "Tercia", "Full", "Póker"], COUNTS
         ),
     ],
-    ids=range(6),
+    ids=range(9),
 )
 def test_what_could_be_either_is_asked_about_or_noted(rows):
     for written, file in every_form(rows):
@@ -248,6 +255,22 @@ def test_a_wrong_total_gets_a_note():
     assert (
         "add up to 100, and the table gives a total of 105" in parse(PLAIN + "\nTotal,105").notes[0]
     )
+
+
+def test_a_first_column_joined_to_its_heading_is_not_lost():
+    with pytest.raises(InputError, match="“x 0”"):
+        parse("x 0;1;2;3\nf 35;40;13;6")
+
+
+def test_classes_closed_on_the_right_get_a_note():
+    for kind, noted in (("({}; {}]", True), ("Excel's histogram", True), ("[{}, {})", False)):
+        assert ("upper limit" in parse(text(OF_CLASSES[kind][0], "\t")).notes[0]) == noted
+
+
+def test_columns_point_to_a_table_on_a_crowded_sheet():
+    rows = OF_VALUES["English"] + [["", ""]] * 20
+    crowded = workbook([[k / 31, "", *row] for k, row in enumerate(rows)])
+    assert load(crowded, column="D:E").counts.tolist() == COUNTS
 
 
 def test_several_tables_are_named():
