@@ -32,6 +32,7 @@ from simlib.data.sample import Account, LoadedFrequencies, Sample
 _SMALL, _LARGE = 150, 50_000
 """Between so many numbers, a table is sought only where a heading speaks of one."""
 _HINT = re.compile(r"(?i)fre[cq]|count|conteo|veces|observ[ae]d|\b(?:[fno]i|fo?)\b")
+_TEST = re.compile(r"prueba|test")
 _A_SAMPLE = 5
 """So many numbers without labels, outside a table, are the sample that it summarises."""
 
@@ -174,7 +175,8 @@ def checked_for_counts(sample: Sample, series: Series, found: Search) -> Sample:
     """The sample, with a note if it may be counts, even of names such as poker hands."""
     if found.certainty == PERHAPS and series.role != "unit":
         return replace(sample, notes=(*sample.notes, found.doubt()))
-    if sample.modulus or not FREQUENCY.search(name := stem(series.name)):
+    heading = series.name or "".join(row.written() for row in series.region.heading[:1])
+    if sample.modulus or not FREQUENCY.search(name := stem(heading)) or _TEST.search(name):
         return sample
     if re.search("relativ|cumul", name) or abs(sample.values.sum() - 1) < 0.02:
         raise InputError(
@@ -182,7 +184,7 @@ def checked_for_counts(sample: Sample, series: Series, found: Search) -> Sample:
                 "“{name}” seems to hold relative or cumulative frequencies, and a frequency table "
                 "needs the count of each row. Add the counts or, if it is the sample itself, name "
                 "it with column= (--column).",
-                name=shorten(series.name),
+                name=shorten(heading),
             )
         )
     if series.role != "whole":
@@ -191,7 +193,7 @@ def checked_for_counts(sample: Sample, series: Series, found: Search) -> Sample:
         "“{name}” may be the counts of a frequency table, but no values or classes such as 0-2 or "
         "≥ 6 stand beside it. Add them or, if it is the sample itself, name it with column= "
         "(--column).",
-        name=shorten(series.name),
+        name=shorten(heading),
     )
     if (series.cells.kind >= DAMAGED).any() and not series.counters:
         raise InputError(doubt)

@@ -124,7 +124,7 @@ def _with_counts(key: Candidate, stated: str | None) -> Iterator[Candidate]:
         if k != j and any(grid.at(i, k).value % 1 == 0 for i in key.rows[:3])
     ]
     if not near or (
-        len(key.rows) <= 3 < len(grid.columns) / 4 and grid.turned
+        len(key.rows) <= 3 < grid.widths[key.rows[-1]] / 4 and grid.turned
     ):  # A row of a long table.
         return
     name = stem(key.heading(j))

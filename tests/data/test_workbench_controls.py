@@ -139,3 +139,15 @@ def test_a_report_never_replaces_a_file_or_leaves_the_folder(bench):
     bench.report.name.value = "../report"
     bench.report.button.click()
     assert "without a folder" in bench.report.message.value
+
+
+def test_a_frequency_table_is_shown_and_compared_with_a_law(bench):
+    upload(bench, "freqtable.csv")
+    assert "100 observations" in bench.account.value
+    assert "Another distribution" in bench.message.value and bench.result is None
+    bench.set(plan="against", law="poisson", fit=True)
+    assert bench.result.verdict == "pass" and "1.11" in str(bench.result)
+    bench.set(source="text", text="Fallos;Lotes\n0;35\n1;40\n2;18\n3;7")
+    assert "Column of frequencies" in bench.reading_message.value
+    bench.set(frequencies="Lotes")
+    assert bench.result.verdict == "pass"
