@@ -32,7 +32,7 @@ BRACKETED, *_OTHERS = (re.sub(r"\?P<\w+>", "?:", form) for form in _FORMS)
 ANY_CLASS = "|".join([BRACKETED, *_OTHERS])
 
 
-class Class(NamedTuple):
+class Limits(NamedTuple):
     """From ``low`` to ``high``. A single value has both equal, and an open end is infinite."""
 
     low: float
@@ -41,7 +41,7 @@ class Class(NamedTuple):
     """Whether an open class leaves out its limit, as "more than 5" does."""
 
 
-def read_class(text: str) -> Class | None:
+def read_class(text: str) -> Limits | None:
     """The class that a cell names, if it names one.
 
     >>> read_class("[0,5; 2)")[:2], read_class("6 o más")[:2]
@@ -51,7 +51,7 @@ def read_class(text: str) -> Class | None:
     for found in filter(None, (form.fullmatch(text) for form in _WITH_UNIT)):
         parts = found.groupdict()
         low, high = _limit(parts.get("low", "-∞")), _limit(parts.get("high", "∞"))
-        return Class(low, high, "strict" in parts) if low <= high else None
+        return Limits(low, high, "strict" in parts) if low <= high else None
     return None
 
 
@@ -64,12 +64,12 @@ def is_open_end(text: str) -> bool:
     return _NO_LIMIT.fullmatch(text) is not None
 
 
-def edges_of(classes: list[Class]) -> list[float] | int:
+def edges_of(classes: list[Limits]) -> list[float] | int:
     """The limits of classes in rising order, or the position of one that does not follow on.
 
     Classes that leave a gap, as 10–19 and 20–29 do, meet in the middle of it.
 
-    >>> edges_of([Class(10, 19), Class(20, 29), Class(29, float("inf"), strict=True)])
+    >>> edges_of([Limits(10, 19), Limits(20, 29), Limits(29, float("inf"), strict=True)])
     [9.5, 19.5, 29.5, inf]
     """
     gaps = [(round(b.low - a.high, 10), a.strict or b.strict) for a, b in pairwise(classes)]

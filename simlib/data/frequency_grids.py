@@ -26,7 +26,7 @@ _LED = re.compile(r"^([^\W\d][^\d:=,;\t|]*)[:=] *(?:c?[\[(](?=.*[\])]$))?(?=-?\d
 _STARTS_HEADING = re.compile(r" (?=[A-ZÁ]\w\w|(?i:fre[cq]|count|[nfho]i?\b))")
 
 
-class Entry(NamedTuple):
+class GridCell(NamedTuple):
     """One cell."""
 
     text: str
@@ -34,19 +34,19 @@ class Entry(NamedTuple):
     value: float = math.nan
 
 
-_EMPTY = Entry("")
+_EMPTY = GridCell("")
 
 
-def _entry(text: str, kind: int, value: float) -> Entry:
+def _entry(text: str, kind: int, value: float) -> GridCell:
     """Elsewhere "[0,2)" is a number with a decimal comma."""
-    return Entry(text) if text[0] in "[(]" and read_class(text) else Entry(text, kind, value)
+    return GridCell(text) if text[0] in "[(]" and read_class(text) else GridCell(text, kind, value)
 
 
-class Grid:
+class CellGrid:
     """Cells by row and column, from 0. One that is ``turned`` has the user's rows as columns."""
 
     def __init__(
-        self, entries: dict[tuple[int, int], Entry], sheet: str = "", turned: bool = False
+        self, entries: dict[tuple[int, int], GridCell], sheet: str = "", turned: bool = False
     ) -> None:
         self.entries, self.sheet, self.turned = entries, sheet, turned
         self.rows = sorted({i for (i, _j), e in entries.items() if re.search(r"\w|∞", e.text)})
@@ -59,10 +59,12 @@ class Grid:
     def widths(self) -> Counter[int]:
         return Counter(i for i, _j in self.entries)
 
-    def transposed(self) -> Grid:
-        return Grid({(j, i): e for (i, j), e in self.entries.items()}, self.sheet, not self.turned)
+    def transposed(self) -> CellGrid:
+        return CellGrid(
+            {(j, i): e for (i, j), e in self.entries.items()}, self.sheet, not self.turned
+        )
 
-    def at(self, i: int, j: int) -> Entry:
+    def at(self, i: int, j: int) -> GridCell:
         return self.entries.get((i, j)) or _EMPTY
 
     def next_to(self, i: int, step: int) -> int:
@@ -74,7 +76,7 @@ class Grid:
         """The words over a column, in one row or in two, as "Frecuencia" over "relativa"."""
         first = self.next_to(top, -1)
         upper, lower = self.at(first - 1, j), self.at(first, j)
-        is_title = self.widths[first - 1] < 2
+        is_title = self.widths[first - 1] < 2 or self.at(first - 1, j + 1).kind < DAMAGED
         words = [lower] if is_title or " " in lower.text else [upper, lower]
         return " ".join(e.text for e in words if e.kind == WORD and not read_class(e.text)).strip()
 
@@ -113,18 +115,18 @@ class Grid:
         return message.format(place=place, sheet=self.sheet, first=first + 1, last=last + 1)
 
 
-def grid_of_cells(cells: Cells) -> Grid:
+def grid_of_cells(cells: Cells) -> CellGrid:
     """The grid of a sheet, or of records in JSON."""
     rows = cells.line - 1 if cells.origin == "sheet" else cells.row
     contents = zip(cells.text, cells.kind.tolist(), cells.value.tolist(), strict=True)
     entries = (_entry(text or f"{value:.15g}", kind, value) for text, kind, value in contents)
     places = zip(rows.tolist(), cells.column.tolist(), strict=True)
-    return Grid(
+    return CellGrid(
         dict(zip(places, entries, strict=True)), cells.title if cells.origin == "sheet" else ""
     )
 
 
-def grids_of_text(text: str, options: Options) -> Iterator[Grid]:
+def grids_of_text(text: str, options: Options) -> Iterator[CellGrid]:
     """The grid that each separator would make of a text, the likeliest first."""
     if counter := _COUNTER.fullmatch(text):
         text = "value count\n" + counter[1].replace(",", "\n")
@@ -138,7 +140,7 @@ def grids_of_text(text: str, options: Options) -> Iterator[Grid]:
     for sign in [options.separator] if options.separator else signs:
         rows = _spaced(lines) if sign == " " else _delimited(lines, sign)
         fields = {(i, j): f.strip(' "*') for i, row in rows.items() for j, f in enumerate(row)}
-        yield Grid({place: _entry(f, *classify(f)) for place, f in fields.items() if f})
+        yield CellGrid({place: _entry(f, *classify(f)) for place, f in fields.items() if f})
 
 
 def _delimited(lines: dict[int, str], sign: str) -> dict[int, list[str]]:

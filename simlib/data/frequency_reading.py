@@ -15,8 +15,8 @@ from simlib.core.language import _
 from simlib.data.cell_kinds import DAMAGED, DOUBTFUL_POINT, WHOLE, WORD
 from simlib.data.cells import Cells, from_rows, shorten
 from simlib.data.columns import Series
-from simlib.data.frequency_classes import Class, edges_of, read_class
-from simlib.data.frequency_grids import Grid, grid_of_cells, grids_of_text
+from simlib.data.frequency_classes import Limits, edges_of, read_class
+from simlib.data.frequency_grids import CellGrid, grid_of_cells, grids_of_text
 from simlib.data.frequency_tables import (
     FREQUENCY,
     PERHAPS,
@@ -29,7 +29,7 @@ from simlib.data.options import Options
 from simlib.data.row_kinds import stem
 from simlib.data.sample import Account, LoadedFrequencies, Sample
 
-_SMALL, _LARGE = 150, 50_000
+_SMALL, _LARGE = 150, 2000
 """Between so many numbers, a table is sought only where a heading speaks of one."""
 _HINT = re.compile(r"(?i)fre[cq]|count|conteo|veces|observ[ae]d|\b(?:[fno]i|fo?)\b")
 _TEST = re.compile(r"prueba|test")
@@ -110,10 +110,10 @@ def _side_by_side(sources: list[str | Cells]) -> list[str | Cells]:
     return [from_rows(rows, origin="list", title="")]
 
 
-def _grids(source: str | Cells, options: Options) -> Iterable[Grid]:
+def _grids(source: str | Cells, options: Options) -> Iterable[CellGrid]:
     if isinstance(source, str):
-        words = source if len(source) < 6 * _LARGE else ""
-        size = len(list(islice(re.finditer(r"\d+(?:\.\d+)?", words), _SMALL + 1))) or _LARGE + 1
+        words = source if len(source) < 150 * _LARGE else ""
+        size = len(list(islice(re.finditer(r"\d+(?:\.\d+)?", words), _LARGE + 1))) or _LARGE + 1
     else:
         words, size = " ".join(filter(None, source.text[:2000])), len(source)
     hinted = size <= _LARGE and (size <= _SMALL or _HINT.search(re.sub(r"[\d.,\s]+", " ", words)))
@@ -135,7 +135,7 @@ def _certainty(tables: list[Candidate]) -> int:
     return max((table.certainty for table in tables), default=0)
 
 
-def _either_way(grid: Grid, stated: str | None) -> list[Candidate]:
+def _either_way(grid: CellGrid, stated: str | None) -> list[Candidate]:
     """The tables that run down a grid, or else those that run across it."""
     if sum(entry.value >= 1 and entry.value % 1 == 0 for entry in grid.entries.values()) < 1:
         return []
@@ -247,7 +247,7 @@ def read_table(found: Search, source: str, notes: list[str], options: Options) -
 
 def _notes(
     table: LoadedFrequencies,
-    first: Class,
+    first: Limits,
     written: list[str],
     total: float | None,
     options: Options,

@@ -11,8 +11,8 @@ from itertools import accumulate, pairwise
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data.cell_kinds import DAMAGED
-from simlib.data.frequency_classes import Class, is_open_end, read_class
-from simlib.data.frequency_grids import Entry, Grid
+from simlib.data.frequency_classes import Limits, is_open_end, read_class
+from simlib.data.frequency_grids import CellGrid, GridCell
 from simlib.data.row_kinds import DATA, NOT_DATA, stem
 
 # Headings, without case or accents.
@@ -49,14 +49,14 @@ NO, PERHAPS, LIKELY, SURE = range(4)
 class Candidate:
     """The ``rows`` of a grid, with values or classes in column ``key`` and counts in ``count``."""
 
-    grid: Grid
+    grid: CellGrid
     rows: list[int]
     key: int
     count: int
-    classes: list[Class]
+    classes: list[Limits]
     certainty: int = NO
 
-    def entries(self, j: int) -> list[Entry]:
+    def entries(self, j: int) -> list[GridCell]:
         return [self.grid.at(i, j) for i in self.rows]
 
     def heading(self, j: int) -> str:
@@ -70,7 +70,7 @@ class Candidate:
         return self.grid.where(self.rows, self.count)
 
 
-def candidates(grid: Grid, stated: str | None) -> list[Candidate]:
+def candidates(grid: CellGrid, stated: str | None) -> list[Candidate]:
     """What could be a frequency table in a grid. ``stated`` names the column of the counts."""
     found: list[Candidate] = []
     for j in grid.columns:
@@ -93,11 +93,11 @@ def _rank(table: Candidate) -> tuple[int | bool, ...]:
     return table.certainty, written, values, table.key < table.count, written or table.key
 
 
-def _class_of(entry: Entry) -> Class | None:
-    return Class(entry.value, entry.value) if entry.kind < DAMAGED else read_class(entry.text)
+def _class_of(entry: GridCell) -> Limits | None:
+    return Limits(entry.value, entry.value) if entry.kind < DAMAGED else read_class(entry.text)
 
 
-def _runs(grid: Grid, j: int) -> Iterator[list[int]]:
+def _runs(grid: CellGrid, j: int) -> Iterator[list[int]]:
     """The stretches of a column that hold values or classes. A blank row need not end one."""
     run: list[int] = []
     for i in grid.rows:
@@ -146,10 +146,10 @@ def _with_counts(key: Candidate, stated: str | None) -> Iterator[Candidate]:
             yield table
 
 
-def _classes(key: Candidate) -> tuple[list[Class], int]:
+def _classes(key: Candidate) -> tuple[list[Limits], int]:
     """The class of each row, and the last of the columns that give them."""
     j, name = key.key, stem(key.heading(key.key))
-    own = [_class_of(entry) or Class(math.inf, math.inf) for entry in key.entries(j)]
+    own = [_class_of(entry) or Limits(math.inf, math.inf) for entry in key.entries(j)]
     x = [c.low for c in own]
     if any(c.low != c.high for c in own) or any(a >= b for a, b in pairwise(x)):
         return own, j
@@ -160,13 +160,13 @@ def _classes(key: Candidate) -> tuple[list[Class], int]:
     within = sum(a <= b for a, b in zip(highs, x[1:], strict=False)) > len(x) / 2
     midpoints = _MIDDLE.search(stem(key.heading(k))) or _strength(key, k)
     if ordered and not midpoints and (named or (within and len(x) > 2)):
-        return list(map(Class, x, highs)), k
+        return list(map(Limits, x, highs)), k
     if _UPPER.search(name) or x[-1] == math.inf:
-        return list(map(Class, [-math.inf, *x], x)), j
+        return list(map(Limits, [-math.inf, *x], x)), j
     if _LOWER.search(name):
-        return list(map(Class, x, [*x[1:], math.inf])), j
+        return list(map(Limits, x, [*x[1:], math.inf])), j
     if _MIDDLE.search(name) and len({round(b - a, 10) for a, b in pairwise(x)}) == 1:
-        return [Class(v - (x[1] - x[0]) / 2, v + (x[1] - x[0]) / 2) for v in x], j
+        return [Limits(v - (x[1] - x[0]) / 2, v + (x[1] - x[0]) / 2) for v in x], j
     return own, j
 
 
@@ -232,7 +232,8 @@ def _certainty(table: Candidate, strength: int, *, limits: bool) -> int:
     if len(x) > (20 if from_one else 60) or len(x) < 3:
         return PERHAPS * strength
     states = any(0 < entry.value < 1 for entry in table.entries(table.count + 1))
-    named = name and table.heading(table.count) and len(x) <= 15 and not states
+    over = table.grid.at(table.grid.next_to(table.rows[0], -1), table.count)
+    named = name and over.text and over.kind >= DAMAGED and len(x) <= 15 and not states
     is_state = name in ("k", "n") or any(
         words.search(stem(table.heading(table.count))) for words in (_VALUE, DATA)
     )

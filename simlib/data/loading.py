@@ -34,6 +34,8 @@ from simlib.data.word_documents import read_document
 from simlib.data.workbooks import read_workbook
 
 Skipped = list[tuple[int, str]]
+Part = tuple[str, Cells | None]
+"""A text, a sheet, or a sheet with the text that was pasted into it."""
 
 
 def load(
@@ -217,23 +219,28 @@ def _within(cells: Cells, lines: tuple[int, int] | None) -> Cells:
     return cells[header | ((cells.line >= lines[0]) & (cells.line <= lines[1]))]
 
 
+def _parts(contents: list[str | Cells], notes: list[str], options: Options) -> list[Part]:
+    """Take each text or sheet out of ``contents``, and undo what printing or pasting did to it."""
+    parts: list[Part] = []
+    while contents:
+        content = contents.pop(0)
+        text = content if isinstance(content, str) else _pasted_lines(content)
+        check_not_markup(text)
+        text, more = undo_printing(text, options.modulus)
+        notes += more
+        if (lists := read_json(text)) is None:
+            parts.append((text, None if isinstance(content, str) else content))
+        parts += [("", cells) for cells in lists or ()]
+    return parts
+
+
 def _read(
     contents: list[str | Cells], notes: list[str], options: Options, source: str
 ) -> Sample | LoadedFrequencies:
     """A frequency table, unless there is none or the sample stands beside it."""
-    parts: list[tuple[str, Cells | None]] = []
-    for content in contents:
-        text, sheet = (
-            (content, None) if isinstance(content, str) else (_pasted_lines(content), content)
-        )
-        check_not_markup(text)
-        text, more = undo_printing(text, options.modulus)
-        notes += more
-        lists = read_json(text)
-        parts += [(text, sheet)] if lists is None else [("", cells) for cells in lists]
+    parts = _parts(contents, notes, options)
     options = with_cell_range(options, [cells for _text, cells in parts if cells is not None])
-    sources = [text if text or c is None else _within(c, options.lines) for text, c in parts]
-    found = search(sources, options)
+    found = search([t if t or c is None else _within(c, options.lines) for t, c in parts], options)
     if found.alone and found.certainty >= LIKELY:
         return read_table(found, source, notes, options)
     try:
@@ -266,9 +273,10 @@ def _lists(tables: list[Cells], options: Options) -> tuple[list[Series], list[Se
 
 
 def _sample(
-    parts: list[tuple[str, Cells | None]], notes: list[str], options: Options, source: str
+    parts: list[Part], notes: list[str], options: Options, source: str
 ) -> tuple[Series, Sample]:
     found = [_tables(text, sheet, options) for text, sheet in parts]
+    parts.clear()  # A long text takes as much memory as its numbers.
     tables = [_within(table, options.lines) for some, _lines in found for table in some]
     columns, readings = _lists(tables, options)
     if not readings:

@@ -63,7 +63,7 @@ def find_regions(cells: Cells, *, bounded: bool) -> list[Region]:
     data &= ~furniture
     regions, asides = _regions(rows, data, furniture, usual)
     if asides:
-        wordy = np.flatnonzero(rows.values == 0)
+        wordy = np.flatnonzero(~data & (rows.count(cells.kind < DAMAGED) == 0))
         furniture[[r for r in wordy.tolist() if rows.text(r) in asides]] = True
         regions, asides = _regions(rows, data, furniture, usual)
     limits.check_lists(len(regions))
@@ -124,7 +124,8 @@ def _is_furniture(row: Cells, first: Region, widths: tuple[int, int]) -> bool:
         capitals = len(words) > 1 or (words[0][0].isupper() and other[0][0].isupper())
         if words[:-1] == other[:-1] and capitals:
             return False
-    wordy = (row.kind == WORD).all() and not any(map(str.isdigit, row.written()))
+    signs = not re.search(r"\w", row[row.kind != WORD].written())  # Dots or dashes, but no NaN.
+    wordy = row.kind[0] == WORD and signs and not re.search(r"\d", row.written())
     return bool(wordy) and (len(row) == 1 or len(row) not in widths)
 
 

@@ -114,7 +114,19 @@ def test_damage_inside_what_is_stated_is_still_refused(bad):
 
 
 @pytest.mark.parametrize(
-    "line", ["-" * 40, "- - - - -", "=====", "* * *", "____", "." * 9, "#" * 30, "(sigue)", "abc"]
+    "line",
+    [
+        "-" * 40,
+        "- - - - -",
+        "=====",
+        "* * *",
+        "____",
+        "." * 9,
+        "#" * 30,
+        "(sigue)",
+        "Pulse una tecla . . .",
+        "abc",
+    ],
 )
 def test_a_line_with_no_digits_is_furniture(line):
     for rows in (COLUMN, GRID, [row[:2] for row in TABLE[1:]]):
