@@ -118,21 +118,22 @@ def _add_law_options(add: Any) -> None:
     add("--rounding", metavar=_("MODE"), help=_("nearest, down or up (default: the likeliest)"))
 
 
+def _parts(text: str, signs: str) -> list[str]:
+    """The numbers of a list. A comma is a decimal mark, unless nothing else parts them."""
+    parts = re.split(rf" *[{signs}] *|,? +", text)
+    return parts if len(parts) > 1 else text.split(",")
+
+
 @console.option_type
 def _edges(text: str) -> list[float]:
     from simlib.formulas import read_limit
 
-    bare = text.strip("[] ")
-    parts = re.split(r" *[:;] *|,? +", bare)
-    parts = parts if len(parts) > 1 else bare.split(",")
-    return [read_limit(part, _("A limit of a class")) for part in parts]
+    return [read_limit(part, _("A limit of a class")) for part in _parts(text.strip("[] "), ":;")]
 
 
 @console.option_type
 def _interval(text: str) -> tuple[float, float]:
-    bare = text.strip("[]() ")
-    ends = re.split(r" *[:;-] *|,? +", bare)
-    ends = ends if len(ends) > 1 else bare.split(",")
+    ends = _parts(text.strip("[]() "), ":;-")
     if len(ends) != 2:
         raise InputError(_("Write the interval as 0.8:1, not {value}.", value=brief(text)))
     return number(ends[0]), number(ends[1])

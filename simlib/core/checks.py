@@ -103,6 +103,13 @@ def probability(value: object, name: str = "alpha") -> float:
     return number
 
 
+def flag(value: object, name: str) -> bool:
+    """An option that is on or off. The text ``"no"`` must not count as on."""
+    if isinstance(value := scalar(value), int) and value in (0, 1):
+        return bool(value)
+    raise InputError(_("{name} must be True or False, not {value}.", name=name, value=brief(value)))
+
+
 def one_of(value: object, name: str, options: Collection[T]) -> T:
     """The option that equals ``value``."""
     value = scalar(value)

@@ -9,7 +9,8 @@ from simlib.variates.drawing import (
     inverse_transform,
 )
 from simlib.variates.law_text import read_distribution
-from simlib.variates.validation import VariatesResult, validate_variates
+from simlib.variates.validation import validate_variates
+from simlib.variates.validation_result import VariatesResult
 
 __all__ = [
     "Accepted",

@@ -69,11 +69,10 @@ def choose_classes(c: Comparison, bins: int | None, edges: Floats | None, pool: 
     # A class that the law cannot reach is no class.
     possible = (np.diff(classes.below, prepend=0) > 0) & (classes.below < 1 - 1e-15)
     classes = classes.keeping(np.flatnonzero(possible))
-    if not pool or not len(classes.cuts):
+    if not pool:
         return classes
-    # Mirrored, so that classes are joined from the first on.
-    starts = pearson.pooled_starts(c.n * np.diff([0, *classes.below, 1])[::-1])
-    return classes.keeping(len(classes.cuts) - np.array(starts[:0:-1]))
+    starts = pearson.pooled_from_first(c.n * np.diff([0, *classes.below, 1]))
+    return classes.keeping(starts[1:] - 1)
 
 
 def _between(c: Comparison, edges: Floats) -> Classes:

@@ -13,6 +13,7 @@ from simlib.core.formatting import number, tex
 from simlib.core.language import N_, _
 from simlib.core.results import Inapplicable, TestResult
 from simlib.core.samples import Floats
+from simlib.randtests.null_distributions import curves
 from simlib.variates import calibration
 from simlib.variates.comparison import Comparison
 
@@ -132,8 +133,6 @@ def mean_test(c: Comparison, alpha: float) -> TestResult:
 
 def variance_test(c: Comparison, alpha: float) -> TestResult:
     """The χ² test of the variance."""
-    from scipy.special import chdtri
-
     name, label = "variance", N_("Test of the variance")
     _mean, variance, kurtosis = c.moments
     if c.fitted or c.edges is not None or math.isnan(kurtosis):
@@ -143,7 +142,6 @@ def variance_test(c: Comparison, alpha: float) -> TestResult:
         )
         return _inapplicable(c, name, label, alpha, reason)
     statistic, p = _variance_test(c.x, variance)
-    limits = float(chdtri(c.n - 1, 1 - alpha / 2)), float(chdtri(c.n - 1, alpha / 2))
     return LawVarianceResult(
         name=name,
         label=label,
@@ -152,7 +150,7 @@ def variance_test(c: Comparison, alpha: float) -> TestResult:
         statistic=statistic,
         pvalue=p,
         df=c.n - 1,
-        critical=limits,
+        critical=curves.chi2_limits(alpha, c.n - 1),
         observed=float(c.x.var(ddof=1)),
         expected=variance,
         comparison=c,
@@ -194,8 +192,6 @@ def _t_test(x: Floats, mean: float) -> tuple[float, float]:
 
 @np.errstate(all="ignore")
 def _variance_test(x: Floats, variance: float) -> tuple[float, float]:
-    from scipy.special import chdtr, chdtrc
-
     df = len(x) - 1
     statistic = df * float(x.var(ddof=1)) / variance
-    return statistic, float(2 * min(chdtr(df, statistic), chdtrc(df, statistic)))
+    return statistic, float(curves.chi2_pvalue(statistic, df))

@@ -17,7 +17,7 @@ from simlib.core.samples import Floats
 from simlib.variates import fitting, laws
 from simlib.variates.drawing import EDGE
 from simlib.variates.laws import Law
-from simlib.variates.step_finding import ValueGrid, distinct, find_grid, stated_grid
+from simlib.variates.step_finding import Steps, distinct, find_steps, stated_steps
 
 MODES = {
     "nearest": N_(
@@ -53,7 +53,7 @@ class Rounding:
         Whether the sample tells this mode from the others.
     """
 
-    grid: ValueGrid
+    grid: Steps
     mode: str
     stated: bool = False
     clear: bool = False
@@ -121,23 +121,23 @@ def read_mode(mode: object) -> str:
 
 def grid_of(
     x: Floats, law: Law, fitted: tuple[str, ...], step: float | None, mode: str | None
-) -> ValueGrid | None:
+) -> Steps | None:
     """The grid to allow for in a sorted sample: the stated one, or one that makes a difference."""
     if step is not None:
-        return stated_grid(x, step) if step else None
+        return stated_steps(x, step) if step else None
     low, high = law.support()
     # No family can be fitted to a value at the very start of its range, such as a lognormal 0.
     outside = "loc" not in fitted and x[0] <= low if fitted else x[0] < low or x[-1] > high
     # The noise of arithmetic can part equal values, but a large sample has near ties by chance.
     tied = (x[1:] == x[:-1]).any() or len(distinct(x)[0]) < 0.99 * len(x)
     needed = mode is not None or outside or tied
-    grid = find_grid(x) if needed or len(x) < 50 else None
+    grid = find_steps(x) if needed or len(x) < 50 else None
     # Without ties, what matters is whether half a step is felt beside the mean's standard error.
     return grid if grid and (needed or grid.step > x.std() / math.sqrt(len(x)) / 2) else None
 
 
 def restore(
-    x: Floats, law: Law, fitted: tuple[str, ...], grid: ValueGrid, mode: str | None
+    x: Floats, law: Law, fitted: tuple[str, ...], grid: Steps, mode: str | None
 ) -> list[Restored]:
     """The sample restored under the stated mode, or under those that it may have had.
 

@@ -18,7 +18,7 @@ NOISE = 0.02
 
 
 @dataclass(frozen=True)
-class ValueGrid:
+class Steps:
     """The values offset + k · step; or, with ``digits``, those of so many significant digits.
 
     ``offset`` is None for a step that was stated and that the values do not keep to. With
@@ -43,12 +43,12 @@ class ValueGrid:
         return np.maximum(before, self.step), np.maximum(after, self.step)
 
 
-def find_grid(x: Floats) -> ValueGrid | None:
+def find_steps(x: Floats) -> Steps | None:
     """The coarsest grid that holds every value, and does not hold them by chance.
 
-    >>> find_grid(np.array([60, 65, 65, 70, 80]))
-    ValueGrid(step=5.0, offset=0.0, digits=0)
-    >>> 1 / find_grid(np.array([0.017, 0.033, 0.033, 0.067, 0.083, 0.15])).step
+    >>> find_steps(np.array([60, 65, 65, 70, 80]))
+    Steps(step=5.0, offset=0.0, digits=0)
+    >>> 1 / find_steps(np.array([0.017, 0.033, 0.033, 0.067, 0.083, 0.15])).step
     60.0
     """
     values, counts = distinct(x)
@@ -60,17 +60,17 @@ def find_grid(x: Floats) -> ValueGrid | None:
     return _significant_digits(values, grid.step if grid else 0) or grid
 
 
-def stated_grid(x: Floats, step: float) -> ValueGrid:
+def stated_steps(x: Floats, step: float) -> Steps:
     """The grid of a step that the user gave, who may have typed 0.0167 for 1/60."""
     values = distinct(x)[0]
-    found = find_grid(x)
+    found = find_steps(x)
     if found and not found.digits and abs(found.step / step - 1) < 0.005:
         return found
     unit = _last_place(values)
     slack = max(0.501 * unit if unit < step / 1.2 else 0, NOISE * step)
-    grids = (ValueGrid(step, offset) for offset in (0.0, step / 2, float(values[0] % step)))
+    grids = (Steps(step, offset) for offset in (0.0, step / 2, float(values[0] % step)))
     fitting = (grid for grid in grids if np.abs(values - grid.snap(values)).max() <= slack)
-    return next(fitting, ValueGrid(step, None))
+    return next(fitting, Steps(step, None))
 
 
 def distinct(x: Floats) -> tuple[Floats, Ints]:
@@ -93,16 +93,16 @@ def _last_place(values: Floats) -> float:
     return 0.0
 
 
-def _common_divisor(values: Floats, n: int, unit: float) -> ValueGrid:
+def _common_divisor(values: Floats, n: int, unit: float) -> Steps:
     """The coarsest grid that holds decimals exactly. One off the origin needs more evidence."""
     whole = np.rint(values / unit).astype(np.int64)
     plain, shifted = int(np.gcd.reduce(whole)), int(np.gcd.reduce(np.diff(whole)))
     believed = shifted > plain and (n - 1) * math.log(shifted / plain) > math.log(100)
     step = shifted if believed else plain
-    return ValueGrid(float(f"{step * unit:.13g}"), float(f"{whole[0] % step * unit:.13g}"))
+    return Steps(float(f"{step * unit:.13g}"), float(f"{whole[0] % step * unit:.13g}"))
 
 
-def _approximate_grid(values: Floats, counts: Ints, unit: float, finest: float) -> ValueGrid | None:
+def _approximate_grid(values: Floats, counts: Ints, unit: float, finest: float) -> Steps | None:
     """A grid coarser than ``finest``, which the values miss only by the way they were written."""
     size = min(CORE, len(values))
     start = int(np.argmin(values[size - 1 :] - values[: len(values) - size + 1]))
@@ -126,7 +126,7 @@ def _approximate_grid(values: Floats, counts: Ints, unit: float, finest: float) 
     return None
 
 
-def _fit(values: Floats, origin: float, step: float, reach: float) -> ValueGrid:
+def _fit(values: Floats, origin: float, step: float, reach: float) -> Steps:
     """The grid nearest to the values by least squares, taking in further ones as it sharpens."""
     distances, shift = values - origin, 0.0
     while True:
@@ -135,19 +135,19 @@ def _fit(values: Floats, origin: float, step: float, reach: float) -> ValueGrid:
         step = float(np.dot(k - k.mean(), near) / np.dot(k - k.mean(), k - k.mean()))
         shift = float(np.mean(near - step * k))
         if len(near) == len(values):
-            return ValueGrid(step, (origin + shift) % step)
+            return Steps(step, (origin + shift) % step)
         reach = max(2 * reach, np.abs(distances[np.abs(distances) > reach]).min())
 
 
-def _simplest(values: Floats, fitted: ValueGrid, slack: float) -> ValueGrid:
+def _simplest(values: Floats, fitted: Steps, slack: float) -> Steps:
     """A grid as a person would state it, such as 1/60 or 2.54, if one fits within the slack."""
     per_unit = 1 / fitted.step
     steps = [1 / float(f"{per_unit:.1g}"), 1 / round(per_unit)] if per_unit > 1 else []
     steps += [float(f"{fitted.step:.{digits}g}") for digits in (1, 2, 3)]
     steps += [float(Fraction(fitted.step).limit_denominator(100)) or fitted.step, fitted.step]
     middle = float(fitted.snap(values)[len(values) // 2])
-    grids = [ValueGrid(step, share * step) for step in steps for share in (0, 0.5)]
-    for grid in (*grids, *(ValueGrid(step, middle % step) for step in steps)):
+    grids = [Steps(step, share * step) for step in steps for share in (0, 0.5)]
+    for grid in (*grids, *(Steps(step, middle % step) for step in steps)):
         misses = values - grid.snap(values)
         same = abs(grid.step / fitted.step - 1) < 0.05
         if same and max(np.ptp(misses), np.abs(misses).max()) <= 1.001 * slack:
@@ -155,7 +155,7 @@ def _simplest(values: Floats, fitted: ValueGrid, slack: float) -> ValueGrid:
     return fitted
 
 
-def _significant_digits(values: Floats, step: float) -> ValueGrid | None:
+def _significant_digits(values: Floats, step: float) -> Steps | None:
     """The grid of values that keep a few significant digits, if it is coarser than ``step``."""
     values = values[values != 0]
     for digits in range(1, 7):
@@ -163,7 +163,7 @@ def _significant_digits(values: Floats, step: float) -> ValueGrid | None:
         if np.allclose(values / places, np.rint(values / places), rtol=1e-12, atol=0):
             finest = float(f"{places.min():.1g}")
             coarser = np.sum(places > 1.5 * max(step, finest)) >= 5
-            return ValueGrid(finest, digits=digits) if coarser else None
+            return Steps(finest, digits=digits) if coarser else None
     return None
 
 

@@ -4,7 +4,7 @@ from scipy import stats
 
 from benchmarks.false_alarms.variates import ROUNDED_AND_FITTED, ROUNDED_OR_RARE, rates
 from simlib import InputError, validate_variates
-from simlib.variates.step_finding import find_grid
+from simlib.variates.step_finding import find_steps
 
 NORMAL, EXPONENTIAL = stats.norm(70, 12), stats.expon()
 
@@ -36,7 +36,7 @@ def on_grid(x, step, how=np.rint):
 )
 def test_the_step_is_found_however_it_was_written(step, offset, decimals, n):
     x = (offset + on_grid(sample(stats.norm(0, 6 * step), n), step)).round(decimals)
-    grid = find_grid(x)
+    grid = find_steps(x)
     assert (grid.step, grid.offset) == pytest.approx((step, offset))
 
 
@@ -44,13 +44,13 @@ def test_the_noise_of_arithmetic_hides_no_step():
     gaps = on_grid(sample(EXPONENTIAL), 1 / 60)
     clock = 1e5 + np.cumsum(gaps)
     for x in (np.diff(clock), np.diff(clock.round(4)), gaps.astype("f4").astype(float)):
-        assert find_grid(x).step == pytest.approx(1 / 60)
+        assert find_steps(x).step == pytest.approx(1 / 60)
 
 
 def test_no_step_is_imagined():
     rng = np.random.default_rng(1)
-    assert find_grid(rng.normal(size=30)) is None
-    assert {find_grid(rng.normal(70, 12, 100).round(2)).step for _ in range(100)} == {0.01}
+    assert find_steps(rng.normal(size=30)) is None
+    assert {find_steps(rng.normal(70, 12, 100).round(2)).step for _ in range(100)} == {0.01}
 
 
 @pytest.mark.parametrize(

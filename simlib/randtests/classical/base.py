@@ -11,8 +11,7 @@ from typing import Any
 import numpy as np
 
 from simlib.core.blocks import Formula
-from simlib.core.checks import brief, probability
-from simlib.core.errors import InputError
+from simlib.core.checks import probability
 from simlib.core.formatting import percent
 from simlib.core.language import _, ngettext
 from simlib.core.results import TestResult
@@ -68,13 +67,6 @@ def begin(
     find_book(book)
     sample = UniformSample.of(u)
     return sample, {"name": name, "label": label, "n": sample.n, "alpha": probability(alpha)}
-
-
-def flag(value: object, name: str) -> bool:
-    """An option that is on or off. The text ``"no"`` must not count as on."""
-    if isinstance(value, bool | np.bool_ | int) and value in (0, 1):
-        return bool(value)
-    raise InputError(_("{name} must be True or False, not {value}.", name=name, value=brief(value)))
 
 
 def z_fields(z: float, alpha: float) -> dict[str, Any]:

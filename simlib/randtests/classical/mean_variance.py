@@ -8,7 +8,6 @@ from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import special
 
 from simlib.core.blocks import Block, Formula, Paragraph
 from simlib.core.charts import Chart
@@ -137,24 +136,17 @@ def variance(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> T
     if sample.n < 2:
         return too_few(**head, needed=2)
     s2, df = float(sample.values.var(ddof=1)), sample.n - 1
-    low, high = (
-        2 * float(special.gammaincinv(df / 2, alpha / 2)),
-        curves.chi2_critical(alpha / 2, df),
-    )
+    low, high = curves.chi2_limits(alpha, df)
     return VarianceResult(
         **head,
         sample=sample,
         statistic=12 * df * s2,
-        pvalue=float(_both_tails(12 * df * s2, df)),
+        pvalue=float(curves.chi2_pvalue(12 * df * s2, df)),
         df=df,
         critical=(low, high),
         variance=s2,
         limits=(low / (12 * df), high / (12 * df)),
     )
-
-
-def _both_tails(x: ArrayLike, df: int) -> Floats:
-    return curves.floats(2 * np.minimum(special.chdtr(df, x), special.chdtrc(df, x)))
 
 
 def variance_moments(n: int) -> tuple[float, float, float]:
@@ -172,7 +164,7 @@ class VarianceResult(base.SampleResult):
     limits: tuple[float, float]
 
     def _textbook(self, sample: UniformSample) -> Floats:
-        return _both_tails(12 * self.df * sample.values.var(axis=-1, ddof=1), self.df)
+        return curves.chi2_pvalue(12 * self.df * sample.values.var(axis=-1, ddof=1), self.df)
 
     def _calibrated(self, sample: UniformSample) -> Floats:
         s2 = sample.smooth.values.var(axis=-1, ddof=1)

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from simlib.core.blocks import Block, Paragraph, Table
 from simlib.core.charts import Chart
-from simlib.core.checks import whole
+from simlib.core.checks import flag, whole
 from simlib.core.language import N_, _
 from simlib.core.results import Inapplicable, TestResult, too_few
 from simlib.core.samples import Floats, Ints
@@ -78,7 +78,7 @@ def poker(
     {'all_different': 2, 'one_pair': 2, 'three': 1}
     """
     sample, head = base.begin("poker", POKER, u, alpha, book)
-    digits, pool = whole(digits, "digits", low=3, high=5), base.flag(pool, "pool")
+    digits, pool = whole(digits, "digits", low=3, high=5), flag(pool, "pool")
     if sample.n < 5:
         return too_few(**head, needed=5)
     if _too_short(sample):

@@ -100,6 +100,7 @@ class ProtocolResult(Explained):
     alpha: float
     corrected: bool = False
     require_all: bool = False
+    _shows_textbook = False
 
     @property
     def title(self) -> str:
@@ -221,6 +222,8 @@ class ProtocolResult(Explained):
             _("Test"): [r.title for r in self.results],
             _("Statistic"): [r.statistic for r in self.results],
         }
+        if self._shows_textbook:
+            columns[_("Textbook p-value")] = [show(r.pvalue) for r in self.results]
         if self.corrected:
             columns[_("Calibrated p-value")] = [show(r.calibrated_pvalue) for r in self.results]
             columns[_("After Holm's correction")] = [show(p) for p in self.adjusted_pvalues]

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from simlib.core.blocks import Block, Paragraph
 from simlib.core.charts import Chart, Grid, Layer, Points, Rule
-from simlib.core.checks import whole
+from simlib.core.checks import flag, whole
 from simlib.core.errors import InputError
 from simlib.core.formatting import percent
 from simlib.core.language import N_, _
@@ -78,7 +78,7 @@ def serial(
     dim = whole(dim, "dim", low=2, high=19)
     if overlapping is None:
         overlapping = find_book(book).overlapping
-    overlapping = base.flag(overlapping, "overlapping")
+    overlapping = flag(overlapping, "overlapping")
     cells = bins**dim
     if cells > sample_counts.MAX_CELLS:
         raise InputError(

@@ -80,25 +80,6 @@ def tally(batches: Iterable[NDArray[Any]], size: int) -> Ints:
     return counts
 
 
-def pooled_starts(expected: Floats) -> Ints:
-    """Where each class starts, when neighbours are pooled from the left until they expect enough.
-
-    >>> pooled_starts(np.array([1, 4, 6, 30, 9, 2, 1])).tolist()
-    [0, 3, 4]
-    """
-    if expected.min() >= MIN_EXPECTED:
-        return np.arange(len(expected))
-    starts, total = [0], 0.0
-    for i, amount in enumerate(expected.tolist()):
-        if total == amount == 0 and len(starts) > 1:
-            starts[-1] = i + 1  # A class starts at a value that can occur.
-        total += amount
-        if total >= MIN_EXPECTED:
-            starts.append(i + 1)
-            total = 0
-    return np.array(starts[:-1] or [0])  # What is left over joins the last class.
-
-
 def chi_square_fields(observed: Ints, expected: Floats, alpha: float) -> dict[str, Any]:
     """The statistic, its two tails and its two critical values."""
     from scipy.special import chdtr
@@ -111,7 +92,7 @@ def chi_square_fields(observed: Ints, expected: Floats, alpha: float) -> dict[st
         "pvalue": upper,
         "lower_tail": float(chdtr(df, statistic)),
         "upper_tail": upper,
-        "critical": (curves.chi2_critical(1 - alpha / 2, df), curves.chi2_critical(alpha / 2, df)),
+        "critical": curves.chi2_limits(alpha, df),
     }
 
 
@@ -123,7 +104,7 @@ def too_few_classes(setup: Setup) -> TestResult:
 
 def against_law(setup: Setup, counted: str, counts: Ints, law: Floats) -> TestResult:
     """The chi-square test of ``counts[x]`` against the probabilities ``law[x]``."""
-    starts = pooled_starts(setup["n"] * law)
+    starts = pearson.pooled_from_first(setup["n"] * law, MIN_EXPECTED)
     if len(starts) < 2:
         return too_few_classes(setup)
     observed, expected = np.add.reduceat(counts, starts), np.add.reduceat(setup["n"] * law, starts)

@@ -18,6 +18,7 @@ from simlib.core.language import N_, _, ngettext
 from simlib.core.results import TestResult, too_few
 from simlib.core.samples import Floats, as_uniforms
 from simlib.randtests.dependence.paired_samples import as_points
+from simlib.randtests.goodness_of_fit.kolmogorov_smirnov import largest_gaps
 from simlib.randtests.null_distributions.distances import critical_value, ks_sf
 
 MAX_DRAWN = 2000
@@ -156,8 +157,7 @@ def max_kolmogorov_smirnov(
     if n < 2:
         return too_few(name=name, label=label, n=u.size, alpha=alpha, needed=2 * d)
     ordered = np.sort(u[: n * d].reshape(n, d).T)
-    gaps = np.arange(1, n + 1) / n - ordered
-    statistics = np.maximum(gaps.max(axis=1), 1 / n - gaps.min(axis=1))
+    statistics = np.maximum(*largest_gaps(ordered))
     worst = int(statistics.argmax())
     largest = float(statistics[worst])
     single = float(ks_sf(largest, n))

@@ -34,6 +34,16 @@ def chi2_critical(upper_tail: float, df: int) -> float:
     return float(special.chdtri(df, float(upper_tail)))
 
 
+def chi2_pvalue(x: ArrayLike, df: int) -> Floats:
+    """Twice the smaller tail of χ² at x."""
+    return floats(2 * np.minimum(special.chdtr(df, x), chi2_sf(x, df)))
+
+
+def chi2_limits(alpha: float, df: int) -> tuple[float, float]:
+    """The values that leave alpha/2 in each tail of χ²."""
+    return 2 * float(special.gammaincinv(df / 2, float(alpha) / 2)), chi2_critical(alpha / 2, df)
+
+
 def skewed_sf(x: ArrayLike, mean: float, variance: float, third: float) -> Floats:
     """P(X ≥ x) for the shifted gamma curve with this mean, variance and third central moment."""
     z = (floats(x) - mean) / np.sqrt(variance)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from simlib.core.samples import Floats
+from simlib.core.samples import Floats, Ints
 from simlib.randtests.null_distributions.curves import floats, skewed_sf
 
 ENOUGH = 5
@@ -29,24 +29,35 @@ def statistic(observed: ArrayLike, probabilities: Floats) -> Floats:
     return discrepancy(observed, np.sum(observed, axis=-1, keepdims=True) * probabilities)
 
 
-def pooled_starts(expected: Floats) -> list[int]:
-    """The first class of each group, after joining neighbours that expect too little.
+def pooled_from_first(expected: Floats, least: float = ENOUGH) -> Ints:
+    """The first class of each group, when neighbours are joined until they expect ``least``.
 
-    Joining starts from the last class, and always leaves at least two groups.
+    >>> pooled_from_first(np.array([1, 4, 6, 30, 9, 2, 1]), 10).tolist()
+    [0, 3, 4]
+    """
+    if expected.min() >= least:
+        return np.arange(len(expected))
+    starts, total = [0], 0.0
+    for i, amount in enumerate(expected.tolist()):
+        if total == amount == 0 and len(starts) > 1:
+            starts[-1] = i + 1  # A group starts at a value that can occur.
+        total += amount
+        if total >= least - 1e-9:
+            starts.append(i + 1)
+            total = 0
+    return np.array(starts[:-1] or [0])  # What is left over joins the last group.
+
+
+def pooled_starts(expected: Floats) -> list[int]:
+    """The same, but joining starts from the last class and always leaves two groups.
 
     >>> pooled_starts(np.array([9.1, 15.1, 3.2, 2.2, 0.3, 0.1]))
     [0, 1, 2]
     """
-    starts, total = [], 0.0
-    for i in reversed(range(len(expected))):
-        total += expected[i]
-        if total >= ENOUGH - 1e-9:
-            starts.append(i)
-            total = 0.0
-    if len(starts) < 2:
-        halves = np.abs(np.cumsum(expected)[:-1] - expected.sum() / 2)
-        return [0, int(halves.argmin()) + 1]
-    return [0, *starts[-2::-1]]
+    cuts = len(expected) - pooled_from_first(expected[::-1])[:0:-1]
+    if len(cuts):
+        return [0, *cuts.tolist()]
+    return [0, int(np.abs(np.cumsum(expected)[:-1] - expected.sum() / 2).argmin()) + 1]
 
 
 def calibrated_pvalue(observed: ArrayLike, probabilities: Floats) -> Floats:
