@@ -86,7 +86,7 @@ class Postulates(Explained):
         holds = [self.balanced, self.runs_halve, self.two_valued]
         yield Table(
             [_("Postulate"), _("Found"), _("Holds")],
-            [(*row, _("yes") if ok else _("no")) for row, ok in zip(rows, holds, strict=True)],
+            [(*row, bool(ok)) for row, ok in zip(rows, holds, strict=True)],
         )
         shown = self.correlation[:DRAWN_SHIFTS]
         yield Chart(

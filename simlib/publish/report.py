@@ -16,7 +16,7 @@ from simlib.core.language import _
 from simlib.core.render import escape_markdown, printable
 from simlib.publish import solutions, typeset, web
 from simlib.publish.extra import require_extra
-from simlib.publish.workbook import to_workbook
+from simlib.publish.spreadsheet_report import to_workbook
 from simlib.randtests.classical.validate_and_screen import Screening
 
 SUFFIXES = (".pdf", ".html", ".htm", ".md", ".xlsx")

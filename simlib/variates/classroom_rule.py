@@ -92,7 +92,7 @@ class ClassroomRule(Explained):
             found, required = formatting.pvalue(value), f"p ≥ {self.alpha:g}"
         if met is None:
             return [_(_TITLES[name]), "—", required, _("does not apply")]
-        return [_(_TITLES[name]), found, required, _("yes") if met else _("no")]
+        return [_(_TITLES[name]), found, required, bool(met)]
 
     def _values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in ("passed", "met", "criteria")}

@@ -2,6 +2,7 @@ import ast
 import subprocess
 import sys
 import tomllib
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -21,13 +22,17 @@ def test_conda_and_pip_install_the_same():
     assert (pip, through_pip) == ("pip", {"pip": ["--editable .[handouts]"]})
 
 
+def imports_of(path):
+    for node in ast.walk(ast.parse(path.read_bytes())):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+
+
 def imported_by(package):
     for path in (ROOT / "simlib" / package).rglob("*.py"):
-        for node in ast.walk(ast.parse(path.read_bytes())):
-            if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        yield from imports_of(path)
 
 
 @pytest.mark.parametrize("package", LAYERS[:-1])
@@ -36,6 +41,17 @@ def test_a_package_imports_only_those_above_it(package):
     if package in NUMERICAL:
         forbidden += ["matplotlib", "ipywidgets", "IPython", "pypandoc", "typst"]
     assert [name for name in imported_by(package) if name.startswith(tuple(forbidden))] == []
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    paths = [path for path in (ROOT / "simlib").rglob("*.py") if path.name != "__init__.py"]
+    modules = {".".join(path.relative_to(ROOT).with_suffix("").parts): path for path in paths}
+    needs = {
+        module: {m for name in imports_of(path) for m in (name, name.rpartition(".")[0])}
+        for module, path in modules.items()
+    }
+    order = list(TopologicalSorter(needs).static_order())  # A circle raises CycleError.
+    assert order.index("simlib.core.errors") < order.index("simlib.core.checks")
 
 
 @pytest.mark.parametrize(
