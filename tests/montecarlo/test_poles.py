@@ -12,7 +12,7 @@ from scipy import stats
 from simlib.formulas.tree import evaluate
 from simlib.montecarlo import integrate, series
 from simlib.montecarlo.estimation.functions import Coded, as_function
-from simlib.montecarlo.estimation.reliability import spikes
+from simlib.montecarlo.estimation.reliability import singular_points
 
 DIVERGES, NO_VARIANCE = "of |g| diverges", "variance is infinite"
 
@@ -244,7 +244,7 @@ def test_scipys_newer_distributions_serve_as_densities_and_laws():
 
 
 def test_a_slow_function_gets_a_short_search_that_still_finds_its_pole(monkeypatch):
-    monkeypatch.setattr(spikes, "is_slow", lambda f, point: True)
+    monkeypatch.setattr(singular_points, "is_slow", lambda f, point: True)
     assert DIVERGES in notes(lambda x: math.pow(x, 2) + 1 / (x - 5), 0, 100, n=100)
     assert NO_VARIANCE in notes(lambda x: x**2 + 1 / math.sqrt(x), 0, 100, n=100)
     evaluated, at = [], Coded._at

@@ -12,10 +12,10 @@ from simlib.core.formatting import tex
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.formulas import read_limit
-from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
 from simlib.montecarlo.estimation.integral_as_mean import Integral, as_list
 from simlib.montecarlo.estimation.reliability.remarks import ROUNDING
+from simlib.montecarlo.estimation.sampling_loop import Plain
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
 

@@ -14,10 +14,10 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.formulas import read_limit
 from simlib.formulas.tex import variable_tex
-from simlib.montecarlo.estimation.averaging import MAX_DIM
 from simlib.montecarlo.estimation.functions import Function, FunctionLike, as_function
+from simlib.montecarlo.estimation.reliability.function_copy import copy_of
 from simlib.montecarlo.estimation.reliability.remarks import ROUNDING
-from simlib.montecarlo.estimation.reliability.snapshot import snapshot
+from simlib.montecarlo.estimation.sampling_loop import MAX_DIM
 from simlib.montecarlo.estimation.substitutions import (
     Axis,
     DensityAxis,
@@ -103,7 +103,7 @@ class Integral:
         return self.weighted(self.control, u)
 
     def freeze(self) -> None:
-        self.g, self.control = snapshot(self.g), self.control and snapshot(self.control)
+        self.g, self.control = copy_of(self.g), self.control and copy_of(self.control)
 
     def title(self) -> str:
         return _("Integral by importance sampling") if self.laws else _("Integral by Monte Carlo")

@@ -11,8 +11,8 @@ from simlib.core.checks import whole
 from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import as_numpy
-from simlib.montecarlo.estimation.averaging import Mean, Plain
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
+from simlib.montecarlo.estimation.sampling_loop import Mean, Plain
 from simlib.montecarlo.estimation.uniforms import Uniforms, inside
 
 SCRAMBLINGS = 16

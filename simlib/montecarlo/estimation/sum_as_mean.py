@@ -17,7 +17,7 @@ from simlib.formulas.tex import variable_tex
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function
 from simlib.montecarlo.estimation.index_laws import Tabled, as_law, is_table, read_index
 from simlib.montecarlo.estimation.integral_as_mean import for_each_variable
-from simlib.montecarlo.estimation.reliability.snapshot import snapshot
+from simlib.montecarlo.estimation.reliability.function_copy import copy_of
 from simlib.montecarlo.estimation.substitutions import limit_tex
 
 
@@ -88,7 +88,7 @@ class Sum:
         return np.where(self.within(k), self.g.values(k) / p, 0)
 
     def freeze(self) -> None:
-        self.g = snapshot(self.g)
+        self.g = copy_of(self.g)
 
     def title(self) -> str:
         return _("Sum by Monte Carlo")

@@ -12,10 +12,10 @@ from simlib.core.errors import InputError
 from simlib.core.formatting import tex
 from simlib.core.language import N_, _
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.averaging import Mean, Plain
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
 from simlib.montecarlo.estimation.reliability.remarks import FEW, ROUNDING, Remark
 from simlib.montecarlo.estimation.running_mean import Running
+from simlib.montecarlo.estimation.sampling_loop import Mean, Plain
 from simlib.montecarlo.estimation.uniforms import Uniforms, inside
 
 MAX_STRATA = 10**6

@@ -11,7 +11,7 @@ from simlib.core.samples import Floats
 from simlib.formulas import Expression
 from simlib.formulas.tree import COMPARISONS, OPERATIONS, Node, evaluate, variables_of
 from simlib.montecarlo.estimation.functions import Function, Typed
-from simlib.montecarlo.estimation.reliability.spikes import EPSILON
+from simlib.montecarlo.estimation.reliability.finite_differences import EPSILON
 
 _POLES_OF_THEIR_OWN = {"tan", "sec", "csc", "cot", "gamma", "factorial", "binomial"}
 _POLE_AT_ZERO = {"ln", "log2", "log10"}

@@ -24,7 +24,7 @@ class CannotCopyError(Exception):
     """The function depends on something that is too large to copy, or of an unknown kind."""
 
 
-def snapshot(g: Function) -> Function:
+def copy_of(g: Function) -> Function:
     """A copy of ``g`` that keeps its meaning whatever becomes of the variables that it reads."""
     return Coded(_copy(g.g, _DEPTH), g.names, discrete=g.discrete) if isinstance(g, Coded) else g
 

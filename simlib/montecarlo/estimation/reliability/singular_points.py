@@ -9,9 +9,16 @@ import numpy as np
 
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.functions import Coded, Function
-from simlib.montecarlo.estimation.reliability import spikes
+from simlib.montecarlo.estimation.reliability.finite_differences import (
+    Field,
+    in_a_box,
+    is_slow,
+    on_a_line,
+    quietly,
+    roughest,
+    scattered,
+)
 from simlib.montecarlo.estimation.reliability.formula_parts import jump_markers, pole_markers, steps
-from simlib.montecarlo.estimation.reliability.spikes import Field, quietly, scattered
 from simlib.montecarlo.estimation.substitutions import Axis, place
 
 MAX_CLOUD_DIM = 6
@@ -19,7 +26,7 @@ MAX_CLOUD_DIM = 6
 _CLOUD = 2048
 
 
-class RoughPlaces:
+class SingularPoints:
     """A function on the part of a box in which points are drawn.
 
     ``extreme`` is the u that gave a sample's most extreme value, round which it is searched too.
@@ -41,7 +48,7 @@ class RoughPlaces:
         """Whether g is so dear that only the ends, a coarse grid and the extreme are searched."""
         g, point = self.g, self.bases[0]
         quietly(g.values, point[:, None])  # That shows whether it takes arrays.
-        return isinstance(g, Coded) and not g.on_arrays and spikes.is_slow(g.values, point)
+        return isinstance(g, Coded) and not g.on_arrays and is_slow(g.values, point)
 
     @cached_property
     def breaks(self) -> list[Floats]:
@@ -75,10 +82,10 @@ class RoughPlaces:
         x, width = self._cloud
         y = quietly(f, x)
         extreme = np.nan_to_num(np.abs(y - np.median(y))).argmax()
-        rough = np.abs(x - spikes.roughest(f, x, width / 32, self.limits)[0][:, None]).sum(axis=0)
+        rough = np.abs(x - roughest(f, x, width / 32, self.limits)[0][:, None]).sum(axis=0)
         starts = [(x[:, i], width[:, i]) for i in {int(rough.argmin()), int(extreme)}]
         for start, size in starts + [(x, np.median(width, axis=1) / 2) for x in self.extreme]:
-            if (point := spikes.in_a_box(f, start, size, self.limits)) is not None:
+            if (point := in_a_box(f, start, size, self.limits)) is not None:
                 yield point
 
     @cached_property
@@ -104,7 +111,7 @@ class RoughPlaces:
         windows = 4 if self.slow else max((512 if quick else 128) // self.dim**2, 4)
         bases = [*self.extreme, *self.bases][: 2 if 1 < self.dim <= MAX_CLOUD_DIM else 1]
         return [
-            (j, base, spikes.on_a_line(f, base, j, self.limits[:, j], windows))
+            (j, base, on_a_line(f, base, j, self.limits[:, j], windows))
             for base in bases
             for j in range(self.dim)
         ]

@@ -10,16 +10,21 @@ import numpy as np
 
 from simlib.core.language import N_
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.index_laws import Uniform
+from simlib.montecarlo.estimation.reliability.finite_differences import (
+    is_slow,
+    line,
+    on_a_line,
+    quietly,
+)
 from simlib.montecarlo.estimation.reliability.formula_parts import jump_markers, pole_markers
-from simlib.montecarlo.estimation.reliability.growth import NODES, Approach
-from simlib.montecarlo.estimation.reliability.jumps import (
+from simlib.montecarlo.estimation.reliability.growth_order import NODES, Approach
+from simlib.montecarlo.estimation.reliability.remarks import Remark
+from simlib.montecarlo.estimation.reliability.zero_error import (
     NOT_CONSTANT,
     unseen_variance,
 )
-from simlib.montecarlo.estimation.reliability.remarks import Remark
-from simlib.montecarlo.estimation.reliability.spikes import is_slow, line, on_a_line, quietly
+from simlib.montecarlo.estimation.sampling_loop import Plain
 from simlib.montecarlo.estimation.sum_as_mean import Sum
 
 FIRST = 1024
@@ -28,7 +33,7 @@ _RUN = np.arange(12)
 """Far out, so many consecutive terms are taken together, in case they oscillate."""
 
 
-class TermChecks:
+class SeriesChecks:
     """The checks of a sum."""
 
     def __init__(self, problem: Sum) -> None:

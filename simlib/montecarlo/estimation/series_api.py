@@ -7,10 +7,10 @@ from typing import Any, TypeAlias
 
 from simlib.core.checks import whole
 from simlib.core.sources import RngLike
-from simlib.montecarlo.estimation.averaging import MAX_N, Plain, average
 from simlib.montecarlo.estimation.estimate import Estimate, noting_readings
 from simlib.montecarlo.estimation.functions import FunctionLike
-from simlib.montecarlo.estimation.reliability.series_terms import TermChecks
+from simlib.montecarlo.estimation.reliability.series_checks import SeriesChecks
+from simlib.montecarlo.estimation.sampling_loop import MAX_N, Plain, average
 from simlib.montecarlo.estimation.sum_as_mean import Sum
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
@@ -68,5 +68,5 @@ def series(
     n = whole(n, "n", low=2, high=MAX_N)
     problem = Sum(g, dist, start, stop)
     method = Plain(problem, n, Uniforms(rng))
-    estimate = average(method, TermChecks(problem), name="series", progress=progress)
+    estimate = average(method, SeriesChecks(problem), name="series", progress=progress)
     return noting_readings(estimate, g, start, stop)

@@ -14,11 +14,22 @@ from simlib.core.samples import Floats
 from simlib.formulas import Expression
 from simlib.formulas.tree import Node
 from simlib.montecarlo.estimation.functions import Function, Typed
-from simlib.montecarlo.estimation.reliability import spikes
-from simlib.montecarlo.estimation.reliability.growth import NO_VARIANCE, NODES, Approach, Orders
+from simlib.montecarlo.estimation.reliability.finite_differences import (
+    EPSILON,
+    Field,
+    in_a_box,
+    line,
+    quietly,
+    scattered,
+)
+from simlib.montecarlo.estimation.reliability.growth_order import (
+    NO_VARIANCE,
+    NODES,
+    Approach,
+    Orders,
+)
 from simlib.montecarlo.estimation.reliability.remarks import Remark
-from simlib.montecarlo.estimation.reliability.rough_places import MAX_CLOUD_DIM, RoughPlaces
-from simlib.montecarlo.estimation.reliability.spikes import EPSILON, Field, line, quietly, scattered
+from simlib.montecarlo.estimation.reliability.singular_points import MAX_CLOUD_DIM, SingularPoints
 from simlib.montecarlo.estimation.substitutions import Axis
 
 _POLE_DIVERGES = N_(
@@ -62,7 +73,7 @@ def _of_formula(tree: Node, names: tuple[str, ...], axes: tuple[Axis, ...]) -> P
     return PoleSearch(Typed(Expression(tree), names), axes)
 
 
-class PoleSearch(RoughPlaces):
+class PoleSearch(SingularPoints):
     """Each end of the box and each rough place is approached, to see how fast g grows."""
 
     @cached_property
@@ -120,7 +131,7 @@ class PoleSearch(RoughPlaces):
             moved[j] += 1.37e-4 * self.scale[j] * np.sign(self.bases[0][j] - point[j])
             there = self._around(moved, rest)
             if max(there) < 0.1 and rest.sum() < MAX_CLOUD_DIM:
-                found = spikes.in_a_box(marker, moved, 1e-3 * self.scale * rest, self.limits)
+                found = in_a_box(marker, moved, 1e-3 * self.scale * rest, self.limits)
                 moved, there = (
                     (moved, there) if found is None else (found, self._around(found, rest))
                 )

@@ -7,12 +7,12 @@ from collections.abc import Iterator
 import numpy as np
 
 from simlib.core.language import N_
-from simlib.montecarlo.estimation.averaging import Plain
 from simlib.montecarlo.estimation.integral_as_mean import Integral
-from simlib.montecarlo.estimation.reliability.jumps import Jumps
-from simlib.montecarlo.estimation.reliability.poles import search
+from simlib.montecarlo.estimation.reliability.divergence import search
+from simlib.montecarlo.estimation.reliability.finite_differences import quietly, scattered
 from simlib.montecarlo.estimation.reliability.remarks import Remark
-from simlib.montecarlo.estimation.reliability.spikes import quietly, scattered
+from simlib.montecarlo.estimation.reliability.zero_error import Jumps
+from simlib.montecarlo.estimation.sampling_loop import Plain
 from simlib.montecarlo.estimation.substitutions import Axis, place
 
 _MISSING = N_(
@@ -26,7 +26,7 @@ _WILD_CONTROL = N_(
 )
 
 
-class IntegrandChecks:
+class IntegralChecks:
     """The checks of an integral."""
 
     def __init__(self, integral: Integral) -> None:

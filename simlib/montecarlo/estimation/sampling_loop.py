@@ -16,9 +16,9 @@ from simlib.core.language import N_, _
 from simlib.core.progress import progress_bar
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
+from simlib.montecarlo.estimation.reliability.function_copy import CannotCopyError
+from simlib.montecarlo.estimation.reliability.heavy_tails import Extremes, past_the_period
 from simlib.montecarlo.estimation.reliability.remarks import FEW, Postponed, Remark, in_doubt
-from simlib.montecarlo.estimation.reliability.sample_values import Extremes, past_the_period
-from simlib.montecarlo.estimation.reliability.snapshot import CannotCopyError
 from simlib.montecarlo.estimation.running_mean import Running
 from simlib.montecarlo.estimation.uniforms import Uniforms
 
@@ -48,7 +48,7 @@ class Mean(Protocol):
         """The same, with NaN and not an error where g is undefined."""
 
     def freeze(self) -> None:
-        """Replace g with a snapshot, so that its examination can wait."""
+        """Replace g with a copy, so that its examination can wait."""
 
     def title(self) -> str: ...
 

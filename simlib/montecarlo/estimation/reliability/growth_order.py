@@ -15,8 +15,8 @@ import numpy as np
 
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.functions import Function, Typed
+from simlib.montecarlo.estimation.reliability.finite_differences import quietly, scattered
 from simlib.montecarlo.estimation.reliability.formula_parts import rounding_error, summands
-from simlib.montecarlo.estimation.reliability.spikes import quietly, scattered
 
 NODES = np.round(2**16 * 2 ** ((np.arange(24) + 0.8 * scattered(1, 24)[0]) / 24)) / 2**16
 """1/t in one octave. They are uneven, so that no oscillation keeps in step with them."""

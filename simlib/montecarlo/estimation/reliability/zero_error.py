@@ -10,11 +10,11 @@ import numpy as np
 
 from simlib.core.language import N_
 from simlib.core.samples import Floats
-from simlib.montecarlo.estimation.averaging import Plain
+from simlib.montecarlo.estimation.reliability.finite_differences import line, quietly, scattered
 from simlib.montecarlo.estimation.reliability.formula_parts import steps
 from simlib.montecarlo.estimation.reliability.remarks import Remark
-from simlib.montecarlo.estimation.reliability.rough_places import RoughPlaces
-from simlib.montecarlo.estimation.reliability.spikes import line, quietly, scattered
+from simlib.montecarlo.estimation.reliability.singular_points import SingularPoints
+from simlib.montecarlo.estimation.sampling_loop import Plain
 from simlib.montecarlo.estimation.substitutions import place
 
 UNDERSTATED = 1.5
@@ -49,7 +49,7 @@ def unseen_variance(deviation: Floats, p: Floats, n: float) -> float:
 class Jumps:
     """The jumps of an integrand, in the unit cube from which a method draws."""
 
-    def __init__(self, search: RoughPlaces, method: Plain, value: float, error: float) -> None:
+    def __init__(self, search: SingularPoints, method: Plain, value: float, error: float) -> None:
         self.search, self.method, self.value, self.error = search, method, value, error
         self.dim, self.probe = search.dim, partial(quietly, method.probe)
         self.strata, self.draws = method.strata_and_draws()

@@ -12,12 +12,12 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike
 from simlib.formulas import read_limit
-from simlib.montecarlo.estimation.averaging import MAX_N, Plain, average
 from simlib.montecarlo.estimation.estimate import Estimate, noting_readings
 from simlib.montecarlo.estimation.functions import FunctionLike, as_function
 from simlib.montecarlo.estimation.hit_or_miss import HitOrMiss
 from simlib.montecarlo.estimation.integral_as_mean import Integral
-from simlib.montecarlo.estimation.reliability.integrand import IntegrandChecks
+from simlib.montecarlo.estimation.reliability.integral_checks import IntegralChecks
+from simlib.montecarlo.estimation.sampling_loop import MAX_N, Plain, average
 from simlib.montecarlo.estimation.scrambled_points import Scrambled
 from simlib.montecarlo.estimation.uniforms import Uniforms
 from simlib.montecarlo.estimation.variance_reduction import Antithetic, ControlVariate, Stratified
@@ -133,7 +133,7 @@ def integrate(
             chosen = Scrambled(integral, n, uniforms, scramblings, sobol=name == "sobol")
         case _:
             chosen = Plain(integral, n, uniforms)
-    estimate = average(chosen, IntegrandChecks(integral), name=name, progress=progress)
+    estimate = average(chosen, IntegralChecks(integral), name=name, progress=progress)
     return noting_readings(estimate, g, a, b, bounds, control, control_integral)
 
 
