@@ -106,7 +106,6 @@ class Sample(Account, Explained, NDArrayOperatorsMixin):
         return f"<Sample: n={len(self)}>"
 
     def blocks(self) -> Iterator[Block]:
-        """The account of what was read."""
         n, x = len(self), self.values
         size = ngettext(
             "{n} value, from {place}.", "{n} values, from {place}.", n, place=self._place
@@ -154,18 +153,35 @@ class LoadedFrequencies(Frequencies):
     _labels: list[str] | None
     _read: Account
 
-    source = property(lambda self: self._read.source, doc="The name of the file.")
-    sheet = property(lambda self: self._read.sheet, doc="The name of the sheet.")
-    column = property(lambda self: self._read.column, doc="The heading of the counts.")
-    skipped = property(lambda self: self._read.skipped, doc="The lines outside the table.")
-    notes = property(lambda self: self._read.notes, doc="What deserves a second look.")
+    @property
+    def source(self) -> str:
+        """The name of the file."""
+        return self._read.source
+
+    @property
+    def sheet(self) -> str:
+        """The name of the sheet."""
+        return self._read.sheet
+
+    @property
+    def column(self) -> str:
+        """The heading of the counts."""
+        return self._read.column
+
+    @property
+    def skipped(self) -> tuple[tuple[int, str], ...]:
+        """The lines outside the table."""
+        return self._read.skipped
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What deserves a second look."""
+        return self._read.notes
 
     def labels(self) -> list[str]:
-        """The value or the class of each row, as it was written."""
-        return self._labels or super().labels()
+        return self._labels or super().labels()  # As they were written.
 
     def blocks(self) -> Iterator[Block]:
-        """The account of what was read, with the table."""
         size = _(
             "A frequency table of {n} observations, with its counts in {place}.",
             n=self.n,

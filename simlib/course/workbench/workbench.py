@@ -83,17 +83,7 @@ class Workbench(Panel):
         )
 
     def refresh(self, clicked: str | None = None) -> None:
-        """Read, test and draw again, and put each outcome in its part of the page.
-
-        Parameters
-        ----------
-        clicked : str, optional
-            Ignored: no button of the workbench changes its result.
-
-        Returns
-        -------
-        None
-        """
+        # Read, test and draw again, and put each outcome in its part of the page.
         self.result = None
         active = self._active()
         for name, field in self._fields.items():
@@ -106,12 +96,7 @@ class Workbench(Panel):
         self._unfold_reading()
 
     def settings(self) -> str:
-        """The choices in force, in a sentence for handouts.
-
-        Returns
-        -------
-        str
-        """
+        # The choices in force, in a sentence for handouts.
         listed = "; ".join(
             f"{self.controls[name].label} = {self.inputs[name].value}"
             for name in ("source", "plan", "uniformity", "independence", "law", "alpha", "book")
