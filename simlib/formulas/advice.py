@@ -77,7 +77,7 @@ class Advising(Doubting):
                 fixes.append(self.replaced(function.end, self.next.start, "_"))
             if self.touching and after.text == "(":
                 raise Misspelt(_not_known(function.text + self.next.text), *fixes)
-        elif after and after.text == "(":  # sin2(x)
+        elif after and after.text == "(" and self.touching:  # sin2(x)
             fixes.append(self.replaced(function.end, self.next.start, "^"))
         elif name in ("log2", "log10") and self.touching and self.next.text:  # log2x
             fixes.append(self.replaced(start + 3, start + 3, " "))
@@ -89,8 +89,10 @@ class Advising(Doubting):
         """Refuse cos^3(x) and sin^-1(x)."""
         name, start = SYNONYMS.get(function.text, function.text), function.start
         self.take("-")
-        self.atom()
+        constant = not variables_of(self.atom())
         raised, fixes = self.text[function.end : self.last.end].strip(), []
+        if name == "exp" and not (constant and self.next.text == "("):  # exp^(-x) for e^(-x)
+            raise Misspelt(reason, self.replaced(start, function.end, "e"))
         inverse = re.sub(r"[ ()]", "", raised) in ("^-1", "⁻¹")
         if inverse:
             reason = _(

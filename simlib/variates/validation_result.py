@@ -112,6 +112,11 @@ class VariatesResult(ProtocolResult):
                 "The estimates make the counts of the classes most likely. They differ a little "
                 "from those that take each class at its midpoint."
             )
+        if self.fitted and self._comparison.rounding:
+            yield _(
+                "The estimates allow for the rounding, so they differ from those that take the "
+                "values as exact."
+            )
         if laws.is_circular(self.dist):
             low, high = self.dist.support()
             yield _(
@@ -146,17 +151,19 @@ class VariatesResult(ProtocolResult):
 
     def _details(self) -> Iterator[Block]:
         c = self._comparison
+        if c.edges is not None:  # Classes have no moments, so their picture stands alone.
+            yield from self.charts()
         if self._ran_all:
             yield from self.classroom.blocks()
-        yield Heading(_("The sample against the distribution"), level=2)
         if c.edges is None:
+            yield Heading(_("The sample against the distribution"), level=2)
             mean, variance, _kurtosis = c.moments
             with np.errstate(all="ignore"):
                 rows = [[_("Mean"), c.x.mean(), mean], [_("Variance"), c.x.var(ddof=1), variance]]
             yield Table([_("Moment"), _("Sample"), _("Theory")], rows)
-        yield from self.charts()
-        # Those pictures already show what each test's own would.
-        yield from (block for block in super()._details() if not isinstance(block, Chart))
+            yield from self.charts()
+        # Only a test that was asked for adds its own picture to those.
+        yield from (b for b in super()._details() if not (self._ran_all and isinstance(b, Chart)))
 
     def _values(self) -> dict[str, Any]:
         return super()._values() | {

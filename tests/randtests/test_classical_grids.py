@@ -104,3 +104,40 @@ def test_a_batch_finds_the_grid_of_each_row():
     for key in ("serial", "poker", "runs_up_down", "anderson_darling"):
         alone = [CATALOGUE[key].function(u).calibrated_pvalue for u in samples]
         assert CATALOGUE[key].pvalues(samples, calibrated=True) == pytest.approx(alone, nan_ok=True)
+
+
+def significant(u, digits):
+    return np.array([float(f"{x:.{digits}g}") for x in u])
+
+
+@pytest.mark.parametrize("digits", [1, 2, 3, 4, 5])
+def test_significant_digits_are_not_held_against_a_sample(digits):
+    short = significant(U, digits)
+    assert screen(short).passed
+    assert screen(significant(U[:1000] ** 1.3, digits)).rejected
+    # Rounding moves a value half a step, rounding again a twentieth, and filling up to one.
+    assert np.abs(UniformSample(short).smooth.values - U).max() <= 1.55 * 10.0**-digits
+
+
+def test_a_grid_is_found_behind_significant_digits_also_among_other_rows():
+    rows = np.array([significant(k(U[:500], 64) / 63, 4), U[:500], U[:500].round(3)])
+    assert {row: grid.denominator for row, grid in UniformSample(rows).grids.items()} == {(0,): 63}
+    alone = [randtests.poker(row).calibrated_pvalue for row in rows]
+    assert CATALOGUE["poker"].batch(rows)[1] == pytest.approx(alone)
+
+
+@pytest.mark.parametrize("points", [2, 3])
+def test_a_few_independent_values_are_not_said_to_repeat_a_period(points):
+    assert not UniformSample(k(U, points).reshape(100, -1) / points).cycle.any()
+    assert UniformSample(np.arange(100) % points / points).cycle == points
+
+
+def test_four_values_that_recur_do_not_prove_a_grid_that_only_comes_near_them():
+    notes = " ".join(screen(generators.LCG(a=17, c=43, m=100, seed=7).random(30)).notes)
+    assert "multiples of 1/100," in notes
+
+
+def test_screen_explains_a_statistic_that_seems_to_contradict_its_pvalue():
+    notes = " ".join(screen(generators.LCG(a=21, c=3, m=100, seed=7).random(130)).notes)
+    assert "That alone fails the serial test" in notes
+    assert "makes A² infinite" in notes

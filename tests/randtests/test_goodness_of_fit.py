@@ -81,3 +81,12 @@ def test_the_distance_from_a_law_with_steps_looks_on_both_sides_of_each_step():
     _theory, sample, _band, mark = result.charts()[0].layers
     assert list(sample.y) == [0, 0.2, 0.7, 1, 1]
     assert [*mark.x, *mark.y] == pytest.approx([4, 4, 0.5, 0.2])
+
+
+def test_a_table_too_long_to_show_is_followed_by_the_rows_that_give_d():
+    x = np.sort(np.random.default_rng(1).random(200))
+    blocks = distant(Staircase.continuous(x)).blocks()
+    shown = [block for block in blocks if isinstance(block, Table)][1].rows
+    sides = [stats.kstest(x, "uniform", alternative=side) for side in ("greater", "less")]
+    assert {row[1] for row in shown} == {side.statistic_location for side in sides}
+    assert np.max(shown, axis=0)[-2:] == pytest.approx([side.statistic for side in sides])

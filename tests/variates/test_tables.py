@@ -149,3 +149,31 @@ def test_the_command_passes_on_classes_and_rounding(run):
 def test_the_command_refuses_what_it_would_ignore(run, options, cause):
     status, text = run(X, *options.split())
     assert (status, cause in text) == (2, True)
+
+
+def test_tests_that_do_not_apply_for_one_reason_share_a_note():
+    notes = [note for note in validate_variates(TIMES, LAW).notes if "does not give" in note]
+    assert [note.split(":")[0] for note in notes] == ["t test of the mean; Test of the variance"]
+
+
+def test_classes_leave_no_empty_section_in_the_text():
+    assert "The sample against the distribution" not in str(validate_variates(TIMES, LAW))
+
+
+def test_estimates_that_are_not_the_samples_own_moments_are_explained():
+    heights = Frequencies([5, 18, 42, 27, 8], values=[61, 64, 67, 70, 73])
+    result = validate_variates(heights, "normal", fit=True)
+    assert result.fitted["scale"] < np.std(np.asarray(heights))  # As Sheppard's correction has it.
+    assert any("estimates allow for the rounding" in note for note in result.notes)
+
+
+def test_kolmogorov_smirnov_alone_draws_d_where_it_is():
+    blocks = validate_variates(X, LAW, tests="ks").blocks()
+    layers = [layer for block in blocks for layer in getattr(block, "layers", ())]
+    (line,) = [layer for layer in layers if layer.label == "D"]
+    truth = stats.kstest(X, LAW.cdf)
+    assert (line.x[0], np.ptp(line.y)) == pytest.approx((truth.statistic_location, truth.statistic))
+
+
+def test_a_difference_of_zero_is_not_written_as_rounding_noise():
+    assert "10^(-16)" not in str(validate_variates(np.zeros(1001), "bernoulli(0.001)"))

@@ -30,6 +30,12 @@ KOLMOGOROV_SMIRNOV = N_("Kolmogorov–Smirnov test")
 ANDERSON_DARLING = N_("Anderson–Darling test")
 CRAMER_VON_MISES = N_("Cramér–von Mises test")
 
+INFINITE_A_SQUARED = N_(
+    "A value of exactly 0 or 1 makes A² infinite, whatever the others are. Short "
+    "decimals and small moduli give such values innocently: go by the calibrated "
+    "p-value."
+)
+
 
 def kolmogorov_smirnov(u: ArrayLike, *, alpha: float = 0.05, book: str | None = None) -> TestResult:
     """Test uniformity by D, the sample's largest distance from the diagonal.
@@ -221,11 +227,7 @@ class AndersonDarlingResult(_EdfResult):
 
     def _remarks(self) -> Iterator[str]:
         if np.isinf(self.statistic):
-            yield _(
-                "A value of exactly 0 or 1 makes A² infinite, whatever the others are. Short "
-                "decimals and small moduli give such values innocently: go by the calibrated "
-                "p-value."
-            )
+            yield _(INFINITE_A_SQUARED)
         yield from super()._remarks()
 
 

@@ -82,7 +82,8 @@ def find_grid(ordered: Floats, scale: int) -> ValueGrid | None:
     if len(values) < FEWEST:
         return None
     # Any decimals lie near some fine grid, and a few of them near a coarse one.
-    limit = min(scale * min(1 / 3, 1e-5 ** (1 / n) / 2), max(10**4, 40 * n))
+    witnesses = min(n, 2 * len(values))  # A value that comes again and again proves little more.
+    limit = min(scale * min(1 / 3, 1e-5 ** (1 / witnesses) / 2), max(10**4, 40 * n))
     tolerance = 1.001 / scale
     if not (q := _least_denominator(values, tolerance, int(limit))):
         if scale == FINEST:

@@ -149,8 +149,11 @@ class ProtocolResult(Explained):
     @property
     def notes(self) -> tuple[str, ...]:
         """Cautions that belong with the verdict, and why some tests did not apply."""
-        skipped = [r for r in self.results if r.verdict == "inapplicable"]
-        return (*self._remarks(), *(f"{r.title}: {' '.join(r.notes)}" for r in skipped))
+        skipped: dict[str, list[str]] = {}
+        for result in self.results:
+            if result.verdict == "inapplicable":
+                skipped.setdefault(" ".join(result.notes), []).append(result.title)
+        return (*self._remarks(), *(f"{'; '.join(who)}: {why}" for why, who in skipped.items()))
 
     def __bool__(self) -> bool:
         return self.passed

@@ -16,6 +16,9 @@ from simlib.randtests.classical.grid_search import FINEST, ValueGrid, find_grid,
 MAX_DECIMALS = 7
 """Values with more decimals than this count as continuous."""
 
+MAX_SIGNIFICANT = 5
+"""So many significant digits are allowed for. More of them mislead no test."""
+
 _NUDGE = 2.0**-50
 """0.29 × 100 gives 28.999999999999996. This share, four rounding errors, puts it back at 29."""
 
@@ -57,16 +60,38 @@ class UniformSample:
                 return np.repeat(possible, tally(index, scale + 1))
         return np.sort(u, axis=-1)
 
-    @cached_property
+    @property
     def decimals(self) -> Ints:
-        """How many decimals the values were written with, or 0 if they are continuous."""
-        decimals = np.zeros(self.values.shape[:-1], dtype=np.int64)
+        """How many decimals the values were written with, or 0 if they are continuous.
+
+        Of values with a few significant digits, such as 0.52 and 0.0073, the large ones decide.
+        """
+        return self._written[0]
+
+    @cached_property
+    def _written(self) -> tuple[Ints, NDArray[np.bool_]]:
+        """The decimals of each row, and whether its small values have more."""
+        u, start = self.values, _without_leading_zeros(self.values[..., :8])
+        decimals, more = np.zeros(u.shape[:-1], dtype=np.int64), np.zeros(u.shape[:-1], dtype=bool)
         for d in range(1, MAX_DECIMALS + 1):
             # The first few values settle the matter for nearly every sample.
-            possible = (decimals == 0) & _fits(self.values[..., :8], d)
-            if possible.any():
-                decimals[possible & _fits(self.values, d)] = d
-        return decimals
+            if (possible := (decimals == 0) & _fits(start, d)).any():
+                decimals[possible & _fits(u, d)] = d
+                if d <= MAX_SIGNIFICANT and (possible := possible & (decimals == 0)).any():
+                    possible &= np.count_nonzero(u >= 0.1, axis=-1) >= max(10, self.n / 2)
+                    possible &= _fits(_without_leading_zeros(u), d)
+                    decimals[possible], more[possible] = d, True
+        return decimals, more
+
+    @cached_property
+    def _evened(self) -> UniformSample | None:
+        """The sample with its small values rounded to the decimals of the large, if need be."""
+        decimals, more = (each[..., None] for each in self._written)
+        if not more.any():
+            return None
+        either_way = np.random.default_rng(0).uniform(-1e-9, 1e-9, self.n)  # For a final 5.
+        rounded = np.abs(np.rint(self.values * 10.0**decimals + either_way)) / 10.0**decimals
+        return UniformSample(np.where(more, rounded, self.values))
 
     @property
     def step(self) -> float:
@@ -76,6 +101,8 @@ class UniformSample:
     @cached_property
     def grids(self) -> dict[tuple[int, ...], ValueGrid]:
         """The grid of each row that lies on one, other than that of its decimals."""
+        if self._evened:
+            return self._evened.grids
         scale = np.asarray(np.minimum(np.where(self.decimals, 10**self.decimals, FINEST), FINEST))
         rows = map(tuple, np.argwhere(may_lie_on_grid(self.values, scale)).tolist())
         found = {row: find_grid(self.ordered[row], int(scale[row])) for row in rows}
@@ -103,6 +130,8 @@ class UniformSample:
     @cached_property
     def smoothing(self) -> Smoothing:
         """The rows made continuous."""
+        if self._evened:
+            return self._evened.smoothing
         u, short = self.values, np.asarray(self.decimals > 0)
         tie_chance, plain = np.zeros(short.shape), np.ones(short.shape, dtype=bool)
         if not short.any() and not self.grids:
@@ -125,9 +154,11 @@ class UniformSample:
         So many must match that chance does it in at most ``CYCLE_CHANCE`` of samples.
         """
         u, n = self.values.reshape(-1, self.n), self.n
-        chance = np.maximum(self.smoothing.tie_chance.ravel(), 1e-3)
-        stretch = np.ceil(math.log(CYCLE_CHANCE / n) / np.log(chance))
         row, end = np.nonzero(u[:, :-1] == u[:, -1:])
+        # Values that are few or uneven tie more often than their grid says.
+        seen = np.clip((np.bincount(row, minlength=len(u)) - 1) / n, 1e-3, 0.5)
+        chance = np.maximum(self.smoothing.tie_chance.ravel(), seen)
+        stretch = np.ceil(math.log(CYCLE_CHANCE / n) / np.log(chance))
         for back in range(1, int(stretch.max())):
             same = (end >= back) & (u[row, (end - back) % n] == u[row, (-1 - back) % n])
             kept = same | (back >= stretch[row])
@@ -177,7 +208,12 @@ def tally(index: Ints, k: int) -> Ints:
     return np.bincount(shifted.ravel(), minlength=rows * k).reshape(*index.shape[:-1], k)
 
 
-def _fits(u: Floats, decimals: int) -> Floats:
+def _without_leading_zeros(u: Floats) -> Floats:
+    """0.73 for 0.0073."""
+    return np.asarray(u * 10 ** np.floor(-np.log10(np.clip(u, 1e-20, 1))))
+
+
+def _fits(u: Floats, decimals: int) -> NDArray[np.bool_]:
     scaled = u * 10.0**decimals
     scaled -= np.rint(scaled)
     return np.asarray(np.abs(scaled, out=scaled).max(axis=-1) <= 10.0 ** (decimals - 15))

@@ -16,6 +16,7 @@ from simlib.core.formatting import percent, pvalue
 from simlib.core.language import N_, _
 from simlib.randtests.classical import base
 from simlib.randtests.classical.catalogue import CATALOGUE
+from simlib.randtests.classical.empirical_distribution import INFINITE_A_SQUARED
 from simlib.randtests.classical.protocol import ProtocolResult
 from simlib.randtests.classical.uniform_sample import UniformSample
 
@@ -257,7 +258,12 @@ class Screening(ProtocolResult):
     def _remarks(self) -> Iterator[str]:
         yield from _shared_notes(self)
         sample = _sample(self)
-        yield from base.cycle_notes(sample)
+        for note in base.cycle_notes(sample):
+            if self["serial"].verdict != "inapplicable":
+                note += " " + _("That alone fails the serial test, whatever its statistic.")
+            yield note
+        if math.isinf(self["anderson_darling"].statistic):
+            yield _(INFINITE_A_SQUARED)
         yield from (ties := list(base.tie_notes(sample)))
         if sample.grid:
             yield base.grid_note(sample.grid)

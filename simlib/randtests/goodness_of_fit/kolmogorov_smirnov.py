@@ -161,14 +161,19 @@ class DistanceResult(TestResult):
 
     def _working(self) -> Iterator[Block]:
         steps = self.staircase.ranks is not None
-        blocks, above, below = self._by_value() if steps else self._by_rank()
-        yield from blocks
-        yield Formula(rf"D^+ = \max \left({above}\right) = {tex(self.d_plus)}")
-        yield Formula(rf"D^- = \max \left({below}\right) = {tex(self.d_minus)}")
+        sentence, table, above, below = self._by_value() if steps else self._by_rank()
+        yield Paragraph(sentence)
+        yield table
+        if table.omitted:
+            largest = sorted({int(gaps.argmax()) for gaps in self.staircase.gaps()})
+            yield Paragraph(_("The largest differences are here:"))
+            yield Table(table.columns, [table.rows[i] for i in largest])
+        yield Formula(rf"D^+ = \max \left({above}\right) = {tex(round(self.d_plus, 12))}")
+        yield Formula(rf"D^- = \max \left({below}\right) = {tex(round(self.d_minus, 12))}")
         yield comparison(self, r"D = \max(D^+, D^-)", rf"D_{{{self.alpha:g},\,{self.n}}}")
 
-    def _by_rank(self) -> tuple[list[Block], str, str]:
-        """The table with a row for each value, and its last two columns as formulas."""
+    def _by_rank(self) -> tuple[str, Table, str, str]:
+        """A sentence, the table with a row for each value, and two formulas."""
         s, n = self.staircase, self.n
         if s.cdf is None:
             names, symbol = ["u(i)"], "u_{(i)}"
@@ -186,11 +191,11 @@ class DistanceResult(TestResult):
 
         f = names[-1]
         columns = ["i", *names, "i/n", "(i − 1)/n", f"i/n − {f}", f"{f} − (i − 1)/n"]
-        blocks: list[Block] = [Paragraph(sentence), Table.lazy(columns, n, row)]
-        return blocks, rf"\frac{{i}}{{n}} - {symbol}", rf"{symbol} - \frac{{i - 1}}{{n}}"
+        table = Table.lazy(columns, n, row)
+        return sentence, table, rf"\frac{{i}}{{n}} - {symbol}", rf"{symbol} - \frac{{i - 1}}{{n}}"
 
-    def _by_value(self) -> tuple[list[Block], str, str]:
-        """The table with a row for each different value, and its last two columns as formulas."""
+    def _by_value(self) -> tuple[str, Table, str, str]:
+        """A sentence, the table with a row for each different value, and two formulas."""
         s = self.staircase
         heights, (above, below) = s.heights(), s.gaps()
 
@@ -204,8 +209,7 @@ class DistanceResult(TestResult):
             "in steps, so they are also compared just below each value, at x⁻."
         )
         columns = ["x", _("Count"), "Fₙ(x)", "F(x)", "Fₙ(x) − F(x)", "F(x⁻) − Fₙ(x⁻)"]
-        blocks: list[Block] = [Paragraph(sentence), Table.lazy(columns, len(s.x), row)]
-        return blocks, "F_n(x) - F(x)", "F(x^-) - F_n(x^-)"
+        return sentence, Table.lazy(columns, len(s.x), row), "F_n(x) - F(x)", "F(x^-) - F_n(x^-)"
 
     def _chart(self) -> Chart:
         s, above = self.staircase, self.d_plus >= self.d_minus
