@@ -112,11 +112,6 @@ class VariatesResult(ProtocolResult):
                 "The estimates make the counts of the classes most likely. They differ a little "
                 "from those that take each class at its midpoint."
             )
-        if self.fitted and self._comparison.rounding:
-            yield _(
-                "The estimates allow for the rounding, so they differ from those that take the "
-                "values as exact."
-            )
         if laws.is_circular(self.dist):
             low, high = self.dist.support()
             yield _(
@@ -136,6 +131,11 @@ class VariatesResult(ProtocolResult):
         c = self._comparison
         if c.rounding:
             yield from c.rounding.notes()
+            if c.fitted:
+                yield _(
+                    "To estimate the parameters, each value was moved at random within its step. "
+                    "So they differ a little from those that you would find by hand."
+                )
         elif self._unused_rounding:
             yield _("A discrete distribution is tested on the values as they are, never rounded.")
         if not c.discrete and c.edges is None and (c.too_coarse or not c.rounding):

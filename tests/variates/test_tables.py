@@ -164,7 +164,7 @@ def test_estimates_that_are_not_the_samples_own_moments_are_explained():
     heights = Frequencies([5, 18, 42, 27, 8], values=[61, 64, 67, 70, 73])
     result = validate_variates(heights, "normal", fit=True)
     assert result.fitted["scale"] < np.std(np.asarray(heights))  # As Sheppard's correction has it.
-    assert any("estimates allow for the rounding" in note for note in result.notes)
+    assert any("moved at random within its step" in note for note in result.notes)
 
 
 def test_kolmogorov_smirnov_alone_draws_d_where_it_is():
