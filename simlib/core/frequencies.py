@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from simlib.core.blocks import Block, Heading, Table
-from simlib.core.checks import brief, real, whole
+from simlib.core.checks import brief, one_of, real, whole
 from simlib.core.document import Explained
 from simlib.core.errors import InputError
 from simlib.core.language import _
@@ -31,6 +31,9 @@ class Frequencies(Explained):
     edges : sequence of float, optional
         The increasing limits of the classes, one more than there are counts. The outer two may
         be infinite. Give either `values` or `edges`.
+    closed : {"left", "right"}, default "left"
+        The limit that each class includes: [0, 2) or (0, 2]. The outer limits are always
+        included. It matters against a discrete distribution.
 
     Attributes
     ----------
@@ -60,6 +63,7 @@ class Frequencies(Explained):
         *,
         values: Iterable[float] | None = None,
         edges: Iterable[float] | None = None,
+        closed: str = "left",
     ) -> None:
         if (values is None) == (edges is None):
             raise InputError(
@@ -68,6 +72,7 @@ class Frequencies(Explained):
         listed = [whole(count, _("A count"), low=0) for count in _listed(counts, "counts")]
         self.n = whole(sum(listed), _("The total of the counts"), low=1, high=MAX_TOTAL)
         self.counts = np.array(listed, dtype=np.int64)
+        self.closed = one_of(closed, "closed", ("left", "right"))
         self.edges = None if edges is None else _edges(edges, len(listed))
         self.values = None if values is None else _values(values, len(listed))
         if self.values is not None:
@@ -105,7 +110,7 @@ class Frequencies(Explained):
         yield Table([_("Value") if self.edges is None else _("Class"), _("Frequency")], rows)
 
     def _values(self) -> dict[str, Any]:
-        return {"n": self.n, "counts": self.counts, "values": self.values, "edges": self.edges}
+        return {name: getattr(self, name) for name in ("n", "counts", "values", "edges", "closed")}
 
 
 def _listed(given: object, name: str) -> list[object]:

@@ -13,7 +13,7 @@ _FROM = r"(?:(?:de|desde|from|entre|between) )?"
 _FORMS = [
     rf"[\[(\]] *{_LOW}(?: *[;,–—-] *| a | +){_HIGH} *[\])\[]",
     rf"{_LOW} *{_LESS} *[a-z]\w? *{_LESS} *{_HIGH}",
-    rf"{_FROM}{_LOW}(?:[-–—]| +[-–—] +| *(?:-<|\.\.) *| (?:a|al|to|hasta|y|and) "
+    rf"{_FROM}{_LOW}(?:[-–—]| +[-–—] +| *(?:- ?<|\.\.) *| (?:a|al|to|hasta|y|and|but) "
     rf"(?:menos de |under |less than |< ?)?){_HIGH}",
     rf"(?:[a-z] ?)?(?:>=|=>|≥|al menos|at least|desde|mayor(?:es)? {_EQUAL}) ?{_LOW}",
     rf"(?:[a-z] ?)?(?P<strict>>|m[aá]s de|mayor(?:es)? (?:que|a|de)|(?:more|greater) than|over"
@@ -27,6 +27,10 @@ _FORMS = [
 ]
 _WITH_UNIT = [re.compile(rf"(?i){form}(?: [^\W\d]+\.?)?") for form in _FORMS]
 _NO_LIMIT = re.compile(r"(?i)[-+]?(?:∞|inf\w*)|(?:[oóy] |or )?(?:m[aá]s|more|mayor)[.,]*|[-–—]?")
+_CLOSED = {
+    "right": r"^[(\]].*\]|<[^=].*(?:≤|<=)",
+    "left": r"^\[.*[)\[]|< ?[-\d]|menos de|under|less than",
+}
 
 BRACKETED, *_OTHERS = (re.sub(r"\?P<\w+>", "?:", form) for form in _FORMS)
 ANY_CLASS = "|".join([BRACKETED, *_OTHERS])
@@ -39,6 +43,8 @@ class Limits(NamedTuple):
     high: float
     strict: bool = False
     """Whether an open class leaves out its limit, as "more than 5" does."""
+    closed: str = ""
+    """The side, if it tells one, on which it and its neighbours include their limit."""
 
 
 def read_class(text: str) -> Limits | None:
@@ -51,7 +57,12 @@ def read_class(text: str) -> Limits | None:
     for found in filter(None, (form.fullmatch(text) for form in _WITH_UNIT)):
         parts = found.groupdict()
         low, high = _limit(parts.get("low", "-∞")), _limit(parts.get("high", "∞"))
-        return Limits(low, high, "strict" in parts) if low <= high else None
+        strict = "strict" in parts
+        if "low" in parts and "high" in parts:
+            closed = next((side for side, sign in _CLOSED.items() if re.search(sign, text)), "")
+        else:
+            closed = "right" if strict == ("low" in parts) else "left"
+        return Limits(low, high, strict, closed) if low <= high else None
     return None
 
 

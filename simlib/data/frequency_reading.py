@@ -230,44 +230,31 @@ def read_table(found: Search, source: str, notes: list[str], options: Options) -
                 before=written[edges - 1],
             )
         )
-    result = LoadedFrequencies(
-        counts, values=None if edges else [c.low for c in classes], edges=edges
-    )
+    # What the inner classes say counts for more than a loosely written "over 6" at an end.
+    sides = [c.closed for c in (*classes[1:-1], classes[0], classes[-1]) if c.closed]
+    values = None if edges else [c.low for c in classes]
+    result = LoadedFrequencies(counts, values=values, edges=edges, closed=[*sides, "left"][0])
     result._labels = written if any(map(read_class, written)) else None
     result._read = Account(
         source=source,
         sheet=grid.sheet,
         column=table.heading(table.count),
         skipped=tuple(islice(_other_lines(table), 1000)),
-        notes=(*notes, *_notes(result, classes[0], written, total, options)),
+        notes=(*notes, *_notes(result, classes[0], total, options)),
         _place=table.where(),
     )
     return result
 
 
 def _notes(
-    table: LoadedFrequencies,
-    first: Limits,
-    written: list[str],
-    total: float | None,
-    options: Options,
+    table: LoadedFrequencies, first: Limits, total: float | None, options: Options
 ) -> Iterable[str]:
     if total not in (None, table.n):
         message = _("The counts add up to {n}, and the table gives a total of {total}. Check them.")
         yield message.format(n=table.n, total=f"{total:.10g}")
-    if table.edges is not None:
-        limit, upper_only = table.edges[1], first.low == -np.inf and not read_class(written[0])
-        if limit != first.high:
-            message = _("Classes meet halfway between their written limits, as at {limit}.")
-            yield message.format(limit=f"{limit:.10g}")
-        elif limit % 1 == 0 and (
-            upper_only or re.fullmatch(r"[(\]].*\]|.*<[^=].*(?:≤|<=).*", written[1])
-        ):
-            yield _(
-                "Each class includes its upper limit, but a test against a discrete distribution "
-                "takes it to include the lower. If the data are whole numbers, write the classes "
-                "as 1-2, 3-4 and so on."
-            )
+    if table.edges is not None and table.edges[1] != first.high:
+        message = _("Classes meet halfway between their written limits, as at {limit}.")
+        yield message.format(limit=f"{table.edges[1]:.10g}")
     if options.frequencies is None:
         yield _(
             "This is read as a frequency table. If a column is the sample itself, name it with "

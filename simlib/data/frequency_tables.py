@@ -162,7 +162,7 @@ def _classes(key: Candidate) -> tuple[list[Limits], int]:
     if ordered and not midpoints and (named or (within and len(x) > 2)):
         return list(map(Limits, x, highs)), k
     if _UPPER.search(name) or x[-1] == math.inf:
-        return list(map(Limits, [-math.inf, *x], x)), j
+        return [Limits(a, b, closed="right") for a, b in pairwise([-math.inf, *x])], j
     if _LOWER.search(name):
         return list(map(Limits, x, [*x[1:], math.inf])), j
     if _MIDDLE.search(name) and len({round(b - a, 10) for a, b in pairwise(x)}) == 1:

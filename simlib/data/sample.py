@@ -139,7 +139,7 @@ class LoadedFrequencies(Frequencies):
 
     Parameters
     ----------
-    counts, values, edges
+    counts, values, edges, closed
         As in :class:`~simlib.Frequencies`.
 
     Examples

@@ -56,10 +56,6 @@ def write_numbers(
     overwrite : bool, default False
         Replace a file that exists.
 
-    Returns
-    -------
-    None
-
     Examples
     --------
     >>> from simlib.data import write_numbers

@@ -123,6 +123,9 @@ def compare_classes(
     table: Frequencies, edges: Floats, law: Law, fitted: tuple[str, ...]
 ) -> Comparison:
     """Estimate the ``fitted`` parameters from the counts of a table with these edges."""
+    if table.closed == "right" and laws.is_discrete(law.dist):
+        edges = laws.past_possible_values(law, edges)
+        table = Frequencies(table.counts, edges=edges)
     finite = edges[np.isfinite(edges)]
     width = float(np.diff(finite).mean()) if len(finite) > 1 else 1.0
     reach = (finite[0] - width, finite[-1] + width) if len(finite) else (-1, 1)

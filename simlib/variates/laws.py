@@ -177,6 +177,16 @@ def class_tops(law: Law, edges: Floats) -> Floats:
     return np.r_[edges[:-1] - 1e-6, edges[-1]] if is_discrete(law.dist) else edges
 
 
+def past_possible_values(law: Law, edges: Floats) -> Floats:
+    """Limits of classes (a, b] of a discrete law, moved so that [a, b) holds the same values."""
+    if hasattr(law.dist, "xk") and (table := atoms(law)):
+        step, on_value = np.diff(table[0]).min(initial=1), np.isin(edges, table[0])
+    else:
+        step, on_value = 1, np.floor(edges - law.median()) == edges - law.median()
+    on_value[0] = False
+    return np.asarray(edges + on_value * min(step, np.diff(edges).min()) / 2)
+
+
 def quantiles(law: Law, u: Floats) -> Floats:
     """The least x with P(X ≤ x) ≥ u."""
     if law.dist.name != "zipf":

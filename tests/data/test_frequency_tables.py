@@ -8,8 +8,9 @@ from math import inf
 import numpy as np
 import openpyxl
 import pytest
+from scipy import stats
 
-from simlib import Frequencies, InputError, load, parse
+from simlib import Frequencies, InputError, load, parse, validate_variates
 
 COUNTS = [35, 40, 13, 6, 4, 2]
 SHARES = [count / 100 for count in COUNTS]
@@ -262,9 +263,28 @@ def test_a_first_column_joined_to_its_heading_is_not_lost():
         parse("x 0;1;2;3\nf 35;40;13;6")
 
 
-def test_classes_closed_on_the_right_get_a_note():
-    for kind, noted in (("({}; {}]", True), ("Excel's histogram", True), ("[{}, {})", False)):
-        assert ("upper limit" in parse(text(OF_CLASSES[kind][0], "\t")).notes[0]) == noted
+@pytest.mark.parametrize(
+    ("heading", "written", "tops"),
+    [
+        ("x", ["[0; 2]", "(2; 4]", "(4; 6]", "(6; 20]"], [2, 4, 6]),
+        ("x", ["]0; 2]", "]2; 4]", "]4; 6]", "]6; 20]"], [2, 4, 6]),
+        ("x", ["x ≤ 2", "2 < x ≤ 4", "4 < x ≤ 6", "x > 6"], [2, 4, 6]),
+        ("x", ["0-2", "2-4", "4-6", "más de 6"], [2, 4, 6]),
+        ("Bin", [2, 4, 6, "More"], [2, 4, 6]),
+        ("Clase", [2.5, 4, 6.5, "y mayor..."], [2, 4, 6]),
+        ("x", ["[0; 2)", "[2; 4)", "[4; 6)", "más de 6"], [1, 3, 5]),
+        ("x", ["0-2", "2-4", "4-6", "6 o más"], [1, 3, 5]),
+        ("x", ["0 but less than 2", "2 - <4", "4 a menos de 6", "6+"], [1, 3, 5]),
+    ],
+)
+def test_a_discrete_law_takes_each_limit_on_the_side_that_is_written(heading, written, tops):
+    counts = [25, 38, 26, 11]
+    read = parse(text(table([heading, "Frequency"], written, counts), "\t"))
+    listed = stats.rv_discrete(values=(range(21), stats.binom(20, 0.2).pmf(range(21))))
+    for law in (stats.poisson(4), listed()):
+        expected = 100 * np.diff([0, *law.cdf(tops), 1])
+        chi = validate_variates(read, law, tests=["chi-square"]).results[0]
+        assert chi.statistic == pytest.approx(stats.chisquare(counts, expected).statistic)
 
 
 def test_columns_point_to_a_table_on_a_crowded_sheet():
