@@ -81,7 +81,7 @@ class ClassroomRule(Explained):
                 )
             )
 
-    def _row(self, name: str) -> list[str]:
+    def _row(self, name: str) -> list[object]:
         value, met = self.measured[name], self.criteria[name]
         if name in TOLERANCES:
             found, required = (
