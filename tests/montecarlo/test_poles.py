@@ -249,5 +249,12 @@ def test_a_slow_function_gets_a_short_search_that_still_finds_its_pole(monkeypat
     assert NO_VARIANCE in notes(lambda x: x**2 + 1 / math.sqrt(x), 0, 100, n=100)
     evaluated, at = [], Coded._at
     monkeypatch.setattr(Coded, "_at", lambda g, x: evaluated.append(x) or at(g, x))
-    assert not notes(math.sin, 0, 3, n=100)
+    estimate = integrate(math.sin, 0, 3, n=100, rng=1)
+    assert estimate.reliable
+    assert "only briefly" in estimate.notes[0]
     assert len(evaluated) < 1000
+
+
+def test_no_clock_is_read_once_the_sample_costs_as_much_as_the_search(monkeypatch):
+    monkeypatch.setattr(singular_points, "is_slow", lambda f, point: pytest.fail("timed"))
+    assert DIVERGES in notes(lambda x: x**2 + 1 / math.log(x), 0.5, 100, n=10_000)

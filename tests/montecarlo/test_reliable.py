@@ -117,3 +117,38 @@ def test_a_wrong_integral_of_the_control_is_caught():
 
     assert all(run(2, seed).reliable for seed in range(100))
     assert doubted(run(1, 1), "control's integral")  # The control's mean height, not its integral.
+
+
+@pytest.mark.parametrize(
+    ("g", "a", "b", "n"),
+    [("1/x", 1, 1000, 10_000), ("1/ln(x)", 2, 1000, 1000), ("1/sqrt(x)", 0.001, 1, 1000)],
+)
+def test_a_bounded_function_is_trusted_once_the_sample_nears_its_top(g, a, b, n):
+    assert all(integrate(g, a, b, n=n, rng=seed).reliable for seed in range(20))
+
+
+def test_a_top_that_no_sample_nears_is_doubted_but_not_called_infinite():
+    # A third of ln(10^6) lies below x = 100, where one point in 10,000 falls.
+    for seed in range(20):
+        estimate = integrate("1/x", 1, 10**6, n=1000, rng=seed)
+        assert not estimate.reliable
+        assert "infinite" not in " ".join(estimate.notes)
+
+
+def test_a_spread_that_sits_in_one_stratum_gets_a_note_and_no_doubt():
+    def run(g, seed):
+        return integrate(g, n=1000, rng=seed, method="stratified")
+
+    # For ln x the first stratum has variance 1, and the other 99 add up to about 0.08.
+    runs = [run("ln(x)", seed) for seed in range(20)]
+    assert all(estimate.reliable for estimate in runs)
+    assert sum("a few strata" in " ".join(estimate.notes) for estimate in runs) >= 19
+    assert not any(run("e^x", seed).notes for seed in range(20))
+
+
+def test_a_short_run_of_large_terms_is_reported_whether_or_not_it_is_drawn():
+    # The last 150 terms are drawn 1.5 times on average, and add 7,500 to a sum of 50,000.5.
+    g = "k/100000 + 50 (k > 99850)"
+    runs = [series(g, start=1, stop=100_000, n=1000, rng=seed) for seed in range(15)]
+    assert not any(run.reliable for run in runs)
+    assert any(doubted(run, "too unlikely") for run in runs)

@@ -52,8 +52,6 @@ def for_each_variable(*options: Any) -> list[tuple[Any, ...]]:
 class Integral:
     """∫ g over a box, with a change of variable on each axis."""
 
-    bounded = False
-
     def __init__(self, g: FunctionLike, a: Any, b: Any, density: Any) -> None:
         given = for_each_variable(a, b, density)
         self.dim = len(given)

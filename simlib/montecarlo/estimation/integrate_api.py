@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 from simlib.core.checks import one_of, real, whole
@@ -133,7 +134,7 @@ def integrate(
             chosen = Scrambled(integral, n, uniforms, scramblings, sobol=name == "sobol")
         case _:
             chosen = Plain(integral, n, uniforms)
-    estimate = average(chosen, IntegralChecks(integral), name=name, progress=progress)
+    estimate = average(chosen, partial(IntegralChecks, integral), name=name, progress=progress)
     return noting_readings(estimate, g, a, b, bounds, control, control_integral)
 
 

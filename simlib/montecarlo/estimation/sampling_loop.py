@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from typing import ClassVar, Protocol
 
@@ -17,10 +17,10 @@ from simlib.core.progress import progress_bar
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.estimate import Estimate, rounded_tex
 from simlib.montecarlo.estimation.reliability.function_copy import CannotCopyError
-from simlib.montecarlo.estimation.reliability.heavy_tails import Extremes, past_the_period
+from simlib.montecarlo.estimation.reliability.heavy_tails import Extremes
 from simlib.montecarlo.estimation.reliability.remarks import FEW, Postponed, Remark, in_doubt
 from simlib.montecarlo.estimation.running_mean import Running
-from simlib.montecarlo.estimation.uniforms import Uniforms
+from simlib.montecarlo.estimation.uniforms import Uniforms, past_the_period
 
 MAX_N = 10**10
 MAX_DIM = 100
@@ -36,8 +36,6 @@ class Mean(Protocol):
     dim: int
     exact: bool
     """Whether h is known to be constant."""
-    bounded: bool
-    """Whether h is known to be bounded, so that its variance is finite."""
     rounding: float
     """Values that differ by less than this share of their size count as equal."""
 
@@ -60,13 +58,16 @@ class Mean(Protocol):
 
 
 class Checks(Protocol):
-    """A look at the function itself, given a run of a method and its result."""
+    """A look at the function itself, made from a method that has run, its value and its error."""
 
-    def faults(self, method: Plain, value: float, error: float) -> Iterable[Remark]:
+    def faults(self) -> Iterable[Remark]:
         """What is wrong with the problem, whatever the sample showed."""
 
-    def missed(self, method: Plain, value: float, error: float) -> Iterable[Remark]:
+    def missed(self) -> Iterable[Remark]:
         """What shows that a sample which looks sound has understated its error."""
+
+    def levels_off(self) -> bool:
+        """Whether no value is so large that one draw of it would matter beside the error."""
 
 
 class Plain:
@@ -151,7 +152,9 @@ class Plain:
         yield from self.formulas(estimate)
 
 
-def average(method: Plain, checks: Checks, *, name: str, progress: bool) -> Estimate:
+def average(
+    method: Plain, checks: Callable[[Plain, float, float], Checks], *, name: str, progress: bool
+) -> Estimate:
     """Run a method to its end."""
     period = method.uniforms.period
     running = Running(method.marks(), replicas=method.replicas)
@@ -170,9 +173,10 @@ def average(method: Plain, checks: Checks, *, name: str, progress: bool) -> Esti
             raise InputError(
                 _("The values overflow: either the answer is infinite or it exceeds 10^308.")
             )
-    remarks: Iterable[Remark] = Postponed(
-        partial(_remarks, method, checks, value, error, df, period)
-    )
+    remarks: Iterable[Remark] = ()
+    if error or not method.problem.exact:
+        examine = partial(checks, method, value, error)
+        remarks = Postponed(lambda: _remarks(method, examine(), error, df, period))
     try:
         method.problem.freeze()
     except CannotCopyError:
@@ -193,20 +197,26 @@ _FEW_DEGREES = N_(
     "Nearly all the spread comes from a handful of points, so the standard error is a rough "
     "guess. Use more points in each stratum."
 )
+_FEW_STRATA = N_(
+    "Nearly all the spread comes from a few strata, with {rows} points in each. If the function is "
+    "steep there, the interval misses the true value somewhat more often than it claims. More "
+    "points in each stratum help."
+)
 
 
 def _remarks(
-    method: Plain, checks: Checks, value: float, error: float, df: float, period: int | None
+    method: Plain, checks: Checks, error: float, df: float, period: int | None
 ) -> list[Remark]:
     """What the problem shows; and what the sample shows, unless there is already a doubt."""
-    problem = method.problem
-    if problem.exact and not error:
-        return []
-    remarks = list(checks.faults(method, value, error))
+    remarks = list(checks.faults())
     if not in_doubt(remarks):
-        seen = list(method.extremes.remarks(bounded=problem.bounded))
-        remarks += seen if in_doubt(seen) else list(checks.missed(method, value, error)) or seen
+        seen = list(method.extremes.remarks(checks.levels_off))
+        remarks += seen if in_doubt(seen) else list(checks.missed()) or seen
     remarks = [*past_the_period(method.uniforms.used, period), *remarks, *method.remarks()]
-    if error and df < FEW / 2 and not method.replicas and not in_doubt(remarks):
-        remarks.append(Remark(_FEW_DEGREES))
+    if error and not method.replicas and not in_doubt(remarks):
+        strata_that_count = df / (method.rows - 1)
+        if df < FEW / 2:
+            remarks.append(Remark(_FEW_DEGREES))
+        elif strata_that_count < min(3, method.per_row / 4) and method.rows <= 100:
+            remarks.append(Remark(_FEW_STRATA, {"rows": method.rows}, doubt=False))
     return remarks

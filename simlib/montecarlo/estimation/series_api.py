@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any, TypeAlias
 
 from simlib.core.checks import whole
@@ -68,5 +69,5 @@ def series(
     n = whole(n, "n", low=2, high=MAX_N)
     problem = Sum(g, dist, start, stop)
     method = Plain(problem, n, Uniforms(rng))
-    estimate = average(method, SeriesChecks(problem), name="series", progress=progress)
+    estimate = average(method, partial(SeriesChecks, problem), name="series", progress=progress)
     return noting_readings(estimate, g, start, stop)

@@ -50,7 +50,6 @@ class Sum:
         ]
         for a, b in self.limits:
             _check_order(a, b)
-        self.bounded = all(math.isfinite(b - a) for a, b in self.limits)
         self.g = as_function(g, len(ends), discrete=True)
         law, free = self.laws[0], all(pair == (None, None) for pair in ends)
         self.listed = law.keys if isinstance(law, Tabled) and self.dim == 1 and free else None

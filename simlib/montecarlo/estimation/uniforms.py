@@ -2,14 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 
 import numpy as np
 
 from simlib.core.errors import InputError
-from simlib.core.language import _
+from simlib.core.language import N_, _
 from simlib.core.samples import Floats
 from simlib.core.sources import RngLike, as_source
+from simlib.montecarlo.estimation.reliability.remarks import Remark
 
 NUDGE = 2.0**-32
 """An exact 0 or 1 is moved this far inwards, where ln u and 1/u are finite."""
@@ -53,3 +55,14 @@ def inside(u: Floats) -> Floats:
             )
         )
     return np.where(u == 0, NUDGE, np.where(u == 1, 1 - NUDGE, u))
+
+
+def past_the_period(used: int, period: int | None) -> Iterator[Remark]:
+    """Numbers that come round again shrink the standard error, but not the error."""
+    if period is not None and used > period:
+        message = N_(
+            "The estimate used {used} numbers, but the generator repeats itself after {period}. "
+            "Repeated numbers add nothing, so the standard error is too small. Use a generator "
+            "with a longer period."
+        )
+        yield Remark(message, {"used": used, "period": period})

@@ -61,11 +61,14 @@ class Pole(NamedTuple):
     """The variables that say where it is."""
 
 
-def search(g: Function, axes: Sequence[Axis], extreme: Floats | None = None) -> PoleSearch:
-    """The search of g. That of a formula is kept, for loops that repeat one integral."""
+def search(g: Function, axes: Sequence[Axis], n: int, extreme: Floats | None = None) -> PoleSearch:
+    """The search of g. That of a formula is kept, for loops that repeat one integral.
+
+    A sample of n points that has cost about as much as a full search is always given one.
+    """
     if isinstance(g, Typed):
         return _of_formula(g.tree, g.names, tuple(axes))
-    return PoleSearch(g, axes, extreme)
+    return PoleSearch(g, axes, extreme, may_hurry=n < (10**4 if len(axes) == 1 else 10**5))
 
 
 @lru_cache(maxsize=32)

@@ -10,7 +10,6 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable
-from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -146,7 +145,7 @@ def in_a_box(f: Field, start: Floats, width: Floats, limits: Floats) -> Floats |
     """The spike that a shrinking cloud of points closes in on, along the axes that have a width."""
     free = width > 0
     cloud = np.zeros((len(start), 32 * min(int(free.sum()), 4) ** 2 // 2 + 1))
-    cloud[free, 1:] = _cloud(int(free.sum()), cloud.shape[1] - 1)
+    cloud[free, 1:] = 2 * scattered(int(free.sum()), cloud.shape[1] - 1) - 1
     shrink, centre = 2.5 ** (2 / max(free.sum(), 2)), start
     finest = np.maximum(EPSILON * np.abs(start), 1e-16 * width)
     while (width > finest).any():
@@ -155,11 +154,6 @@ def in_a_box(f: Field, start: Floats, width: Floats, limits: Floats) -> Floats |
             return None
         centre, width = found if peak else centre, width / shrink
     return np.clip(tidy(centre, 16 * np.maximum(width, finest) * free), *limits)
-
-
-@cache
-def _cloud(dim: int, count: int) -> Floats:
-    return 2 * scattered(dim, count) - 1
 
 
 def roughest(f: Field, x: Floats, step: Any, limits: Floats) -> tuple[Floats, float]:

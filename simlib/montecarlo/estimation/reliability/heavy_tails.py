@@ -1,9 +1,9 @@
-"""What the values of a sample say about their own standard error."""
+"""What a sample's extreme values say about its standard error: too huge, too few, or none."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -11,16 +11,10 @@ from simlib.core.language import N_
 from simlib.core.samples import Floats
 from simlib.montecarlo.estimation.reliability.remarks import FEW, Remark
 
-HEAVY_TAIL = N_(
-    "A few huge values dominate the sample (tail index about {index:.1f}; a finite variance needs "
-    "more than 2, and a finite answer more than 1). The variance seems infinite, or the answer "
-    "does not exist, so the standard error cannot be trusted. Sample more often where the "
-    "function is large."
-)
-UNEVEN_TERMS = N_(
-    "A few huge values dominate the sample. The estimate may be good, but if still larger values "
-    "have yet to turn up, its standard error is too small. Compare it with a run under a law that "
-    "draws the large terms more often."
+_HEAVY_TAIL = N_(
+    "A few huge values dominate the sample (tail index about {index:.1f}; it should be above 2). "
+    "Still larger ones may have yet to turn up, so the standard error cannot be trusted. Use more "
+    "points, or sample more often where the function is large."
 )
 
 
@@ -54,8 +48,8 @@ class Extremes:
             self.distances = d
         return y
 
-    def remarks(self, *, bounded: bool) -> Iterator[Remark]:
-        """What the extremes say about the standard error, of values that may be ``bounded``."""
+    def remarks(self, levels_off: Callable[[], bool]) -> Iterator[Remark]:
+        """A heavy tail is no fault if the function ``levels_off`` soon after the sample's end."""
         d = np.sort(self.distances)[::-1][: self.keep]
         if not len(d) and self.centre == 0:
             yield Remark(
@@ -77,9 +71,8 @@ class Extremes:
                 "Use at least 30 before you trust the interval."
             )
             yield Remark(message, {"n": self.n})
-        elif self.n >= 100 and len(d) == self.keep and _heavy_tailed(d):
-            index = 1 / _hill(d, len(d) - 1)
-            yield Remark(UNEVEN_TERMS) if bounded else Remark(HEAVY_TAIL, {"index": index})
+        elif self.n >= 100 and len(d) == self.keep and _heavy_tailed(d) and not levels_off():
+            yield Remark(_HEAVY_TAIL, {"index": 1 / _hill(d, len(d) - 1)})
         elif len(d) < FEW or d[0] > 30 * d[FEW - 1]:
             message = N_(
                 "The standard error rests on fewer than {few} of the points, which is too few. "
@@ -98,14 +91,3 @@ def _heavy_tailed(d: Floats) -> bool:
     k = len(d) - 1
     depths = ((k, 0.5), (max(k // 4, FEW), 0.4), (max(k // 16, FEW // 2), 0.25))
     return all(_hill(d, depth) > limit for depth, limit in depths)
-
-
-def past_the_period(used: int, period: int | None) -> Iterator[Remark]:
-    """Numbers that come round again shrink the standard error, but not the error."""
-    if period is not None and used > period:
-        message = N_(
-            "The estimate used {used} numbers, but the generator repeats itself after {period}. "
-            "Repeated numbers add nothing, so the standard error is too small. Use a generator "
-            "with a longer period."
-        )
-        yield Remark(message, {"used": used, "period": period})

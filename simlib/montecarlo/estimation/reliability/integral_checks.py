@@ -8,7 +8,7 @@ import numpy as np
 
 from simlib.core.language import N_
 from simlib.montecarlo.estimation.integral_as_mean import Integral
-from simlib.montecarlo.estimation.reliability.divergence import search
+from simlib.montecarlo.estimation.reliability.divergence import PoleSearch, search
 from simlib.montecarlo.estimation.reliability.finite_differences import quietly, scattered
 from simlib.montecarlo.estimation.reliability.remarks import Remark
 from simlib.montecarlo.estimation.reliability.zero_error import Jumps
@@ -24,25 +24,31 @@ _WILD_CONTROL = N_(
     "The control grows so fast somewhere that its variance is infinite, and so is that of the "
     "estimate. Choose a control that stays bounded."
 )
+_BRIEF_SEARCH = N_(
+    "The function is slow, so it was searched only briefly for points at which it is infinite. "
+    "With 10000 points, or 100000 in several variables, it is searched in full."
+)
 
 
-class IntegralChecks:
-    """The checks of an integral."""
+class IntegralChecks(Jumps):
+    """The checks of an integral: its poles and its density, besides its jumps."""
 
-    def __init__(self, integral: Integral) -> None:
+    search: PoleSearch
+
+    def __init__(self, integral: Integral, method: Plain, value: float, error: float) -> None:
         self.integral = integral
+        found = search(integral.g, integral.axes, method.n, method.extremes.farthest)
+        super().__init__(found, method, value, error)
 
-    def faults(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
-        self.search = search(self.integral.g, self.integral.axes, method.extremes.farthest)
-        yield from self._missing_support()
+    def faults(self) -> Iterator[Remark]:
         control = self.integral.control
+        yield from self._missing_support()
         if self.search.remark:
             yield self.search.remark
-        elif control and search(control, self.integral.axes).remark:
+        elif control and search(control, self.integral.axes, self.method.n).remark:
             yield Remark(_WILD_CONTROL)
-
-    def missed(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
-        return Jumps(self.search, method, value, error).remarks()
+        elif self.search.slow:
+            yield Remark(_BRIEF_SEARCH, doubt=False)
 
     def _missing_support(self) -> Iterator[Remark]:
         """Look for a point that the density never draws, and where g is not 0."""

@@ -20,10 +20,7 @@ from simlib.montecarlo.estimation.reliability.finite_differences import (
 from simlib.montecarlo.estimation.reliability.formula_parts import jump_markers, pole_markers
 from simlib.montecarlo.estimation.reliability.growth_order import NODES, Approach
 from simlib.montecarlo.estimation.reliability.remarks import Remark
-from simlib.montecarlo.estimation.reliability.zero_error import (
-    NOT_CONSTANT,
-    unseen_variance,
-)
+from simlib.montecarlo.estimation.reliability.zero_error import NOT_CONSTANT, unseen_variance
 from simlib.montecarlo.estimation.sampling_loop import Plain
 from simlib.montecarlo.estimation.sum_as_mean import Sum
 
@@ -36,47 +33,63 @@ _RUN = np.arange(12)
 class SeriesChecks:
     """The checks of a sum."""
 
-    def __init__(self, problem: Sum) -> None:
-        self.problem = problem
-
-    def faults(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
-        """The first fault found, if any, and a word on limits that were left to the law."""
-        problem = self.problem
+    def __init__(self, problem: Sum, method: Plain, value: float, error: float) -> None:
+        self.problem, self.method, self.value, self.error = problem, method, value, error
         low, high = np.array(problem.limits).T[:, :, None]
         drawn = np.clip(problem.draw(method.first)[0], low, high)
         self.base = drawn[:, 0]
-        first = _first_terms(problem, drawn)
-        self.k = k = np.unique(np.hstack([first, *self.spikes]), axis=1)
-        self.g = g = _terms(problem, k)
+        self.first = _first_terms(problem, drawn)
+        self.k = np.unique(np.hstack([self.first, *self.spikes]), axis=1)
+        self.g = quietly(problem.g.values, self.k)
+
+    def faults(self) -> Iterator[Remark]:
+        """The first fault found, if any, and a word on limits that were left to the law."""
+        problem = self.problem
         fault = (
-            _missing_support(problem, first)
-            or _undefined_term(problem, k, g)
+            _missing_support(problem, self.first)
+            or _undefined_term(problem, self.k, self.g)
             or _far_terms(problem, self.base, self.reach)
-            or _unseen_terms(problem, k, g, np.exp(problem.logs(k)), method.n, value, error)
-            or _coarse_generator(problem, method)
+            or self._unseen_terms()
+            or _coarse_generator(problem, self.method)
         )
         yield from filter(None, [fault, _limit_from_the_law(problem, self.base)])
 
-    def missed(self, method: Plain, value: float, error: float) -> Iterator[Remark]:
+    def _unseen_terms(self) -> Remark | None:
+        """The terms with the largest g/p, which together are drawn under half a time on average."""
+        p, n = np.exp(self.problem.logs(self.k)), self.method.n
+        excess = np.where(np.isfinite(self.g), self.g - self.value * p, 0)
+        order = np.argsort(-np.nan_to_num(np.abs(excess) / p))
+        rare = order[n * p[order].cumsum() < 0.5]
+        if abs(excess[rare].sum()) > self.error + 1e-9 * abs(self.value):
+            largest = rare[np.abs(excess[rare]).argmax()]
+            return Remark(_UNSEEN, {"point": self.problem.g.point(self.k[:, largest]), "n": n})
+        return None
+
+    def missed(self) -> Iterator[Remark]:
         """Terms that differ from the rest, though the sample has few of them or none."""
         problem, k, g = self.problem, self.k, self.g
-        if error * math.sqrt(method.n) <= problem.rounding * abs(value):
+        n, value, error = self.method.n, self.value, self.error
+        if error * math.sqrt(n) <= problem.rounding * abs(value):
             if problem.listed is None:
                 k = np.hstack([k, _block(problem, min(self.reach, 2**17))])
                 g = quietly(problem.g.values, k)
             p = np.exp(problem.logs(k))
-            excess = np.where(np.abs(g) < np.finfo(float).max, np.abs(g - value * p), 0)
+            excess = np.where(np.isfinite(g), np.abs(g - value * p), 0)
             if (differs := excess > abs(value) * np.maximum(1e-6 * p, 1e-12)).any():
                 yield Remark(NOT_CONSTANT, {"point": problem.g.point(k[:, differs.argmax()])})
         elif len(k) == 1 and self.spikes:
             p = np.exp(problem.logs(k))
-            deviation = np.where(np.abs(g) < np.finfo(float).max, (g / p - value) / error, 0)
+            deviation = np.where(np.isfinite(g), (g / p - value) / error, 0)
             stands_for = np.minimum(
                 np.diff(k[0], append=k[0, -1] + 1), np.diff(k[0], prepend=k[0, 0] - 1)
             )
-            if unseen_variance(deviation, p * stands_for, method.n) > 3**2:
+            if unseen_variance(deviation, p * stands_for, n) > 3**2:
                 worst = np.nan_to_num(deviation**2 * p * stands_for, posinf=0).argmax()
-                yield Remark(_UNSEEN, {"point": problem.g.point(k[:, worst]), "n": method.n})
+                yield Remark(_UNSEEN, {"point": problem.g.point(k[:, worst]), "n": n})
+
+    def levels_off(self) -> bool:
+        """The largest term of a sum is not looked for."""
+        return False
 
     @cached_property
     def reach(self) -> int:
@@ -109,11 +122,6 @@ class SeriesChecks:
         return found
 
 
-def _terms(problem: Sum, k: Floats) -> Floats:
-    """g(k), and the largest float or infinity where it is undefined."""
-    return np.nan_to_num(quietly(problem.g.values, k), nan=np.inf)
-
-
 def _block(problem: Sum, count: int) -> Floats:
     """About ``count`` terms from the start of the sum."""
     side = int(count ** (1 / len(problem.limits)) + 1e-9)
@@ -144,7 +152,7 @@ _MISSING = N_(
 
 
 def _missing_support(problem: Sum, k: Floats) -> Remark | None:
-    g, log_p = _terms(problem, k), problem.logs(k)
+    g, log_p = quietly(problem.g.values, k), problem.logs(k)
     # A probability that merely underflows is left to the check on unseen terms.
     low, high = np.array(problem.support).T[:, :, None]
     outside = ((k < low) | (k > high)).any(axis=0)
@@ -156,7 +164,7 @@ def _missing_support(problem: Sum, k: Floats) -> Remark | None:
 
 def _undefined_term(problem: Sum, k: Floats, g: Floats) -> Remark | None:
     """A Python function may overflow far out, so there only a term between two others counts."""
-    undefined = ~(np.abs(g) < np.finfo(float).max)
+    undefined = ~np.isfinite(g)
     if not problem.g.tex and undefined.any():
         after = k[:, undefined] + np.arange(1, len(k) + 1)[:, None] * 3
         outwards = np.where(k[:, undefined] < 0, 2 * k[:, undefined] - after, after)
@@ -214,19 +222,6 @@ def _far_terms(problem: Sum, point: Floats, reach: int) -> Remark | None:
     if any(orders.diverges for orders in found):
         return Remark(_DIVERGES)
     return Remark(_LIGHT_TAIL) if any(orders.harmful for orders in found) else None
-
-
-def _unseen_terms(
-    problem: Sum, k: Floats, g: Floats, p: Floats, n: int, value: float, error: float
-) -> Remark | None:
-    """The terms with the largest g/p, which together are drawn less than half a time on average."""
-    excess = np.where(np.abs(g) < np.finfo(float).max, g - value * p, 0)
-    order = np.argsort(-np.nan_to_num(np.abs(excess) / p))
-    rare = order[n * p[order].cumsum() < 0.5]
-    if abs(excess[rare].sum()) > error + 1e-9 * abs(value):
-        largest = rare[np.abs(excess[rare]).argmax()]
-        return Remark(_UNSEEN, {"point": problem.g.point(k[:, largest]), "n": n})
-    return None
 
 
 def _coarse_generator(problem: Sum, method: Plain) -> Remark | None:

@@ -32,7 +32,15 @@ class SingularPoints:
     ``extreme`` is the u that gave a sample's most extreme value, round which it is searched too.
     """
 
-    def __init__(self, g: Function, axes: Sequence[Axis], extreme: Floats | None = None) -> None:
+    def __init__(
+        self,
+        g: Function,
+        axes: Sequence[Axis],
+        extreme: Floats | None = None,
+        *,
+        may_hurry: bool = False,
+    ) -> None:
+        self.may_hurry = may_hurry
         self.g, self.axes, self.dim = g, axes, len(axes)
         self.limits = np.array([axis.reached() for axis in axes]).T
         self._box = [Axis(low, high) for low, high in self.limits.T]
@@ -48,7 +56,8 @@ class SingularPoints:
         """Whether g is so dear that only the ends, a coarse grid and the extreme are searched."""
         g, point = self.g, self.bases[0]
         quietly(g.values, point[:, None])  # That shows whether it takes arrays.
-        return isinstance(g, Coded) and not g.on_arrays and is_slow(g.values, point)
+        one_by_one = isinstance(g, Coded) and not g.on_arrays
+        return self.may_hurry and one_by_one and is_slow(g.values, point)
 
     @cached_property
     def breaks(self) -> list[Floats]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from functools import partial
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -53,17 +53,27 @@ class Jumps:
         self.search, self.method, self.value, self.error = search, method, value, error
         self.dim, self.probe = search.dim, partial(quietly, method.probe)
         self.strata, self.draws = method.strata_and_draws()
+
+    @cached_property
+    def breaks(self) -> list[Floats]:
+        """For each variable, the u at which the values may jump."""
         located = (
             axis.locate(np.append(x, [axis.low, axis.high]))
-            for axis, x in zip(search.axes, search.breaks, strict=True)
+            for axis, x in zip(self.search.axes, self.search.breaks, strict=True)
         )
-        self.breaks = [u[(u > 0) & (u < 1)] for u in located]
-        self.points = [
-            np.array([axis.locate(row) for axis, row in zip(search.axes, x[:, None], strict=True)])
-            for x in search.jump_points
+        return [u[(u > 0) & (u < 1)] for u in located]
+
+    @cached_property
+    def points(self) -> list[Floats]:
+        """The u on the edge of each small region."""
+        return [
+            np.array(
+                [axis.locate(row) for axis, row in zip(self.search.axes, x[:, None], strict=True)]
+            )
+            for x in self.search.jump_points
         ]
 
-    def remarks(self) -> Iterator[Remark]:
+    def missed(self) -> Iterator[Remark]:
         """What the jumps say about the standard error."""
         problem, spread = self.method.problem, self.error * math.sqrt(self.method.n)
         first = quietly(problem.probe, self.method.first[: self.dim])
@@ -75,6 +85,19 @@ class Jumps:
         if u is not None:
             x = place(self.search.axes, u.reshape(-1, 1))[:, 0]
             yield Remark(message, {"point": self.search.g.point(x)})
+
+    def levels_off(self) -> bool:
+        """Whether, in one variable, the largest value would move the estimate by under its error.
+
+        1/x on (1, 1000) has a sample like a pole's, but the sample reaches almost to its top.
+        """
+        if self.dim > 1 or self.search.slow:
+            return False
+        farthest = self.method.extremes.farthest
+        near = np.hstack([0, 1, *self.breaks, [] if farthest is None else farthest])
+        u = np.add.outer(near, np.append(-_HALVES, _HALVES)).ravel()
+        top = np.nanmax(np.abs(self.probe(u[None, (u > 0) & (u < 1)]) - self.value), initial=0)
+        return bool(top < self.error * self.strata * self.draws)
 
     def _departure(self, tolerance: float) -> Floats | None:
         """A point whose value differs from the estimate, if the method is not exact after all."""
@@ -113,7 +136,6 @@ class Jumps:
 
     def _by_stratum(self, base: Floats, j: int) -> Iterator[tuple[float, float]]:
         """Along one line: a jump in each stratum that has any, and what that stratum adds."""
-
         breaks, strata, draws = self.breaks[j], self.strata, self.draws
         height = self._heights(base, j)
         largest = np.argsort(-height)[:_MOST_JUMPS]
