@@ -289,7 +289,7 @@ def _counts(series: Series, first: bool, height: int, beside_fractions: bool) ->
 def _one_grid(parts: list[Series], counters: list[Series], height: int) -> bool:
     """Whether the columns look like one sample that was laid out in rows to save space."""
     names = [s.name for s in parts if s.name]
-    if len(set(names)) > 1 and 2 * len(names) > len(parts):
+    if len(set(names)) > 1 and (2 * len(names) > len(parts) or _head_equal_groups(names, parts)):
         return False
     if len(counters) > 1 and counters[0].numbers[0] == counters[1].numbers[0]:
         return False
@@ -310,6 +310,12 @@ def _one_grid(parts: list[Series], counters: list[Series], height: int) -> bool:
     if (all(wholes) and counters) or (any(wholes) and not all(wholes) and _any_fraction(tall)):
         return False
     return not any(_stands_out(series, tall) for series in tall[:20])
+
+
+def _head_equal_groups(names: list[str], parts: list[Series]) -> bool:
+    """Whether each name stands over as many columns, as merged cells leave them."""
+    size, over = divmod(len(parts), len(names))
+    return not over and [s.name for s in parts[::size]] == names
 
 
 def _any_fraction(columns: list[Series]) -> bool:

@@ -22,6 +22,7 @@ _SPACED = re.compile(
     r"|(?!->)[^\s:=→&]+"
 )
 _COUNTER = re.compile(r"\s*(?:Counter\()?\{((?: ?-?[\d.]+: \d+\b,?)+)\}\)?\s*")
+_PAIRS = re.compile(r"\s*\[(?:\s*[\[(]\s*-?[\d.]+,\s*\d+\s*[\])],?)+\s*\]\s*")
 _LED = re.compile(r"^([^\W\d][^\d:=,;\t|]*)[:=] *(?:c?[\[(](?=.*[\])]$))?(?=-?\d)(.*?)[\])]?$")
 _STARTS_HEADING = re.compile(r" (?=[A-ZÁ]\w\w|(?i:fre[cq]|count|[nfho]i?\b))")
 
@@ -130,6 +131,8 @@ def grids_of_text(text: str, options: Options) -> Iterator[CellGrid]:
     """The grid that each separator would make of a text, the likeliest first."""
     if counter := _COUNTER.fullmatch(text):
         text = "value count\n" + counter[1].replace(",", "\n")
+    elif _PAIRS.fullmatch(text):
+        text = "\n".join(map(" ".join, re.findall(r"([-\d.]+),\s*(\d+)", text)))
     signs = [sign for sign in ";\t|, " if sign in text and sign != options.decimal]
     if re.search(r"\d,\d+[ \t;]+-?\d", text):  # These commas are decimal marks.
         signs = [sign for sign in signs if sign != ","]

@@ -19,6 +19,7 @@ from simlib.data.frequency_classes import Limits, edges_of, read_class
 from simlib.data.frequency_grids import CellGrid, grid_of_cells, grids_of_text
 from simlib.data.frequency_tables import (
     FREQUENCY,
+    LIKELY,
     PERHAPS,
     SURE,
     Candidate,
@@ -30,7 +31,10 @@ from simlib.data.row_kinds import stem
 from simlib.data.sample import Account, LoadedFrequencies, Sample
 
 _SMALL, _LARGE = 150, 2000
-"""Between so many numbers, a table is sought only where a heading speaks of one."""
+"""Between so many numbers, a table is sought only where a heading speaks of one.
+
+Beyond them only the beginning is looked at, and a table there is asked about.
+"""
 _HINT = re.compile(r"(?i)fre[cq]|count|conteo|veces|observ[ae]d|\b(?:[fno]i|fo?)\b")
 _TEST = re.compile(r"prueba|test")
 _A_SAMPLE = 5
@@ -76,13 +80,16 @@ def search(sources: list[str | Cells], options: Options) -> Search:
     others = 0.0
     for source in _side_by_side(sources):
         best: list[Candidate] = []
-        for grid in _grids(source, options):
+        looked_at = source if stated else _beginning(source)
+        for grid in _grids(looked_at, options):
             best = max(best, _either_way(grid, stated), key=_certainty)
             if _certainty(best) == SURE:
                 break
         best = [table for table in best if table.certainty == _certainty(best)]
         if options.column:  # They may point to a table on a crowded sheet.
             best = [t for t in best if t.certainty == SURE and t.count in _stated(t, options)[1:]]
+        if looked_at is not source:
+            best = [replace(t, certainty=LIKELY) for t in best if _fills_beginning(t)]
         found += best
         if best:
             others += _unexplained(best, _stated(best[0], options))
@@ -110,15 +117,32 @@ def _side_by_side(sources: list[str | Cells]) -> list[str | Cells]:
     return [from_rows(rows, origin="list", title="")]
 
 
-def _grids(source: str | Cells, options: Options) -> Iterable[CellGrid]:
+def _size(source: str | Cells) -> int:
+    """How many numbers or cells it has. A long text is not counted to its end."""
+    if not isinstance(source, str) or len(source) > 150 * _LARGE:
+        return len(source)
+    return len(list(islice(re.finditer(r"\d+(?:\.\d+)?", source), _LARGE + 1)))
+
+
+def _beginning(source: str | Cells) -> str | Cells:
+    """All of a small text or sheet, and the first lines of a large one."""
+    if _size(source) <= _LARGE:
+        return source
     if isinstance(source, str):
-        words = source if len(source) < 150 * _LARGE else ""
-        size = len(list(islice(re.finditer(r"\d+(?:\.\d+)?", words), _LARGE + 1))) or _LARGE + 1
-    else:
-        words, size = " ".join(filter(None, source.text[:2000])), len(source)
-    hinted = size <= _LARGE and (size <= _SMALL or _HINT.search(re.sub(r"[\d.,\s]+", " ", words)))
-    if not hinted and options.frequencies is None:
-        return []
+        return source[:_LARGE].rpartition("\n")[0]
+    return source[: np.searchsorted(source.row, source.row[_LARGE // 2])]
+
+
+def _fills_beginning(table: Candidate) -> bool:
+    named = FREQUENCY.search(stem(table.heading(table.count)))
+    return bool(named and table.certainty >= LIKELY and table.rows[-1] == table.grid.rows[-1])
+
+
+def _grids(source: str | Cells, options: Options) -> Iterable[CellGrid]:
+    if options.frequencies is None and _size(source) > _SMALL:
+        words = source if isinstance(source, str) else " ".join(filter(None, source.text))
+        if not _HINT.search(re.sub(r"[\d.,\s]+", " ", words)):
+            return []
     return grids_of_text(source, options) if isinstance(source, str) else [grid_of_cells(source)]
 
 
@@ -171,13 +195,20 @@ def _listed(tables: Iterable[Candidate]) -> str:
     return "; ".join(f"{table.where()}: {values}…" for table, values in firsts)
 
 
-def checked_for_counts(sample: Sample, series: Series, found: Search) -> Sample:
+def checked_for_counts(sample: Sample, series: Series, found: Search, *, stated: bool) -> Sample:
     """The sample, with a note if it may be counts, even of names such as poker hands."""
     if found.certainty == PERHAPS and series.role != "unit":
         return replace(sample, notes=(*sample.notes, found.doubt()))
     heading = series.name or "".join(row.written() for row in series.region.heading[:1])
     if sample.modulus or not FREQUENCY.search(name := stem(heading)) or _TEST.search(name):
         return sample
+    if stated:
+        note = _(
+            "“{name}” is read as the sample itself. If it holds the counts of a frequency table, "
+            "name it with frequencies= (--frequencies) in place of column= (--column).",
+            name=shorten(heading),
+        )
+        return replace(sample, notes=(*sample.notes, note)) if series.role == "whole" else sample
     if re.search("relativ|cumul", name) or abs(sample.values.sum() - 1) < 0.02:
         raise InputError(
             _(

@@ -237,7 +237,17 @@ def _certainty(table: Candidate, strength: int, *, limits: bool) -> int:
     is_state = name in ("k", "n") or any(
         words.search(stem(table.heading(table.count))) for words in (_VALUE, DATA)
     )
-    return LIKELY if named and not is_state and (x[0] == 0 or _VALUE.search(name)) else PERHAPS
+    told = named and (x[0] == 0 or _VALUE.search(name))
+    likely = told or (min(x) == 0 and not states and _has_one_peak(table))
+    return LIKELY if likely and not is_state else PERHAPS
+
+
+def _has_one_peak(table: Candidate) -> bool:
+    """Whether the counts rise and then fall, as the draws of a sample seldom do."""
+    counts = [entry.value for entry in table.entries(table.count)]
+    k = counts.index(max(counts))
+    up, down = counts[:k], counts[k:]
+    return len(set(counts)) > 4 and len(down) > 1 and up + down[::-1] == sorted(up) + sorted(down)
 
 
 def check_ends(table: Candidate) -> float | None:

@@ -10,8 +10,11 @@ from typing import Any
 from simlib.core.errors import InputError
 from simlib.core.language import _
 from simlib.data import limits
-from simlib.data.cell_kinds import DAMAGED, WORD
+from simlib.data.cell_kinds import DAMAGED, WORD, classify
 from simlib.data.cells import Cells, from_rows, shorten
+from simlib.data.frequency_classes import read_class
+
+_MOST_ROWS = 60
 
 
 def read_json(text: str) -> list[Cells] | None:
@@ -64,15 +67,19 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-def _tables(value: Any, name: str, depth: int) -> Iterator[Cells]:
+def _tables(value: Any, name: str, depth: int, *, alone: bool = True) -> Iterator[Cells]:
     limits.check_depth(depth)
     if isinstance(value, dict):
+        if alone and _may_be_counts(value):
+            yield _records([{"x": key, name or "y": n} for key, n in value.items()], "")
+            return
         stems = {key.rstrip("0123456789") for key in value}
         if len(value) > 3 and len(stems) == 1:  # Numbered keys, as pandas writes.
             yield from _tables(list(value.values()), name, depth + 1)
             return
+        alone = sum(isinstance(item, dict) and _may_be_counts(item) for item in value.values()) < 2
         for key, item in value.items():
-            yield from _tables(item, f"{name}.{key}" if name else key, depth + 1)
+            yield from _tables(item, f"{name}.{key}" if name else key, depth + 1, alone=alone)
     elif isinstance(value, list) and value:
         if not isinstance(value[0], list | dict):
             yield _plain_list(value, name)
@@ -81,6 +88,14 @@ def _tables(value: Any, name: str, depth: int) -> Iterator[Cells]:
                 yield from _tables(item, f"{name}[{k}]", depth + 1)
         else:
             yield _records(value, name)
+
+
+def _may_be_counts(value: dict[str, Any]) -> bool:
+    """Whether each key is a number or a class, and holds a whole number."""
+    return 1 < len(value) <= _MOST_ROWS and all(
+        isinstance(n, int) and key.strip() and (classify(key)[0] < DAMAGED or read_class(key))
+        for key, n in value.items()
+    )
 
 
 def _contents(item: list[Any] | dict[str, Any]) -> list[Any]:

@@ -23,7 +23,7 @@ from simlib.data.file_formats import check_not_markup, decode, format_of
 from simlib.data.frequency_reading import checked_for_counts, read_table, search
 from simlib.data.frequency_tables import LIKELY
 from simlib.data.json_lists import read_json
-from simlib.data.notes import notes_on
+from simlib.data.notes import notes_on, notes_on_text
 from simlib.data.options import Column, Lines, Options, checked
 from simlib.data.order_and_modulus import divided, ordered
 from simlib.data.program_output import undo_printing
@@ -227,7 +227,7 @@ def _parts(contents: list[str | Cells], notes: list[str], options: Options) -> l
         text = content if isinstance(content, str) else _pasted_lines(content)
         check_not_markup(text)
         text, more = undo_printing(text, options.modulus)
-        notes += more
+        notes += [*more, *notes_on_text(text, options)]
         if (lists := read_json(text)) is None:
             parts.append((text, None if isinstance(content, str) else content))
         parts += [("", cells) for cells in lists or ()]
@@ -249,7 +249,7 @@ def _read(
         raise InputError(f"{error} {found.doubt()}") if found.tables else error from None
     if not found.alone and found.covers(series):
         return read_table(found, source, notes, options)
-    return sample if options.column else checked_for_counts(sample, series, found)
+    return checked_for_counts(sample, series, found, stated=bool(options.column))
 
 
 def _tables(text: str, sheet: Cells | None, options: Options) -> tuple[list[Cells], Skipped]:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 
 import numpy as np
@@ -19,11 +20,11 @@ from simlib.data.cell_kinds import (
 )
 from simlib.data.cells import EXACT, Cells, letters, row_starts
 from simlib.data.columns import Series
-from simlib.data.derived_values import RESULT, is_statistic, last_is_summary, round_end
+from simlib.data.derived_values import RESULT, is_statistic, last_is_summary, places, round_end
 from simlib.data.hidden_rows import covered
 from simlib.data.numbering_and_groups import find_groups, label_numbers
 from simlib.data.options import Options
-from simlib.data.row_kinds import LONG_ROW, NOT_DATA, label_of
+from simlib.data.row_kinds import DATA, LONG_ROW, NOT_DATA, label_of
 
 
 def notes_on(series: Series, order: str, options: Options) -> Iterator[str]:
@@ -50,11 +51,7 @@ def notes_on(series: Series, order: str, options: Options) -> Iterator[str]:
     if kinds[COMMA] and len(cells) == len(x) and len(series.columns) == 1:
         k = int(np.argmax(cells.kind == COMMA))
         if options.decimal is None and cells.origin == "text" and np.abs(x).max() > 1:
-            yield _(
-                "The comma in {value} is read as a decimal mark. If it separates two numbers, give "
-                'separator="," (--separator ,).',
-                value=cells.shown(k).replace(".", ","),
-            )
+            yield _comma_note(cells.shown(k).replace(".", ","))
     if kinds[POINT] and kinds[COMMA]:
         yield _("Both the point and the comma are read as decimal marks.")
     if options.modulus is None and np.abs(x).max() >= EXACT:
@@ -67,8 +64,9 @@ def notes_on(series: Series, order: str, options: Options) -> Iterator[str]:
     steps = np.diff(x[:1000])
     if len(x) > 4 and steps[0] > 0 and np.allclose(steps, steps[0], atol=0):
         yield _("The values rise in equal steps, as a numbering or the limits of classes do.")
-    if len(x) > 9 and not x[:2].any() and (x[:1000] % 1).any() and x[np.argmax(x != 0) :].all():
-        yield _("The first values are zeros. If they only stand for seeds, give lines= (--lines).")
+    zeros = not x[: 1 if series.counters and places(x[:200]) > 2 else 2].any()
+    if len(x) > 9 and zeros and (x[:1000] % 1).any() and x[np.argmax(x != 0) :].all():
+        yield _("The data begins with 0. If zeros there stand for seeds, give lines= (--lines).")
     outside = (x < 0) | (x > 1)
     if options.uniform and options.modulus is None and 0 < outside.sum() <= len(x) / 10:
         k = int(index[np.argmax(outside)])
@@ -88,6 +86,21 @@ def notes_on(series: Series, order: str, options: Options) -> Iterator[str]:
             first=cells.shown(groups.first),
             second=cells.shown(groups.second),
         )
+
+
+def notes_on_text(text: str, options: Options) -> Iterator[str]:
+    """What the cells do not show: ",25" may be 25 after an empty column."""
+    bare = re.findall(r"(?m)^,\d+$", text[:1000])
+    if len(bare) > 1 and not (options.decimal or options.separator):
+        yield _comma_note(bare[0])
+
+
+def _comma_note(value: str) -> str:
+    return _(
+        "The comma in {value} is read as a decimal mark. If it separates two numbers, give "
+        'separator="," (--separator ,).',
+        value=value,
+    )
 
 
 def _left_out(series: Series) -> Iterator[str]:
@@ -122,6 +135,9 @@ def _is_unexplained(row: Cells, series: Series) -> bool:
         return False
     if RESULT.search(label) and row.row[0] > series.cells.row[0]:
         return not is_statistic(y[0], label, *series.summarised())
+    if len(numbers := np.flatnonzero(row.kind < DAMAGED)) > 1:  # "Seed 41, values: 309".
+        nearest = label_of(row[numbers[-2] : numbers[-1]])
+        label = nearest if len(nearest) > 2 and DATA.search(nearest) else label
     return not NOT_DATA.search(label) or len(y) >= LONG_ROW
 
 
@@ -217,19 +233,19 @@ def _numbering_notes(series: Series) -> Iterator[str]:
     cells, index = series.cells, series.index
     if series.counters:
         counter = series.counters[0]
-        places, numbers = counter.index, cells.value[counter.index]
+        where, numbers = counter.index, cells.value[counter.index]
         step = np.median(np.diff(counter.numbers))
         has_states = series.role == "whole" or (cells[: index[0]].kind == WHOLE).sum() > 1
         # An index without a name is a program's, which counts its data from 0.
         may_be_seed = (has_states or bool(counter.name)) and cells.row[index[0]] == cells.row[0]
     elif (labels := label_numbers(series)) is not None:
         order = np.argsort(labels) if len(series.columns) > 1 else np.arange(len(index))
-        places, numbers = index[order], labels[order].astype(float)
+        where, numbers = index[order], labels[order].astype(float)
         step, may_be_seed = np.float64(1), True
     else:
         return
     if (jumps := np.diff(numbers) != step).any():
-        k = int(places[np.argmax(jumps) + 1])
+        k = int(where[np.argmax(jumps) + 1])
         yield _("{place} breaks the numbering. Check that no row is lost.", place=cells.place(k))
     if numbers[0] == 0 and may_be_seed:
         yield _(

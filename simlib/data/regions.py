@@ -13,6 +13,7 @@ from simlib.core.language import _
 from simlib.data import limits
 from simlib.data.cell_kinds import DAMAGED, WHOLE, WORD
 from simlib.data.cells import Cells, Indices, Mask, row_starts
+from simlib.data.derived_values import RESULT, is_statistic, written_alike
 from simlib.data.row_kinds import (
     DATA,
     LONG_ROW,
@@ -39,6 +40,8 @@ class Region:
     fault: InputError | None = None
     doubted: int = -1
     """The row that the fault is about."""
+    parameters: int = -1
+    """The filled row, just above it, of a small table of parameters."""
 
     def skipped(self) -> list[tuple[int, str]]:
         """The line and the text of the table's first thousand rows that are not data."""
@@ -97,6 +100,8 @@ def _regions(
         over = range(kept[a] - 1, max(kept[a] - 4, -1), -1)
         above = [rows[r] for r in takewhile(lambda r: not data[r], over)]
         region = Region(cells, rows.cells, data, furniture, above)
+        if a and _are_parameters(rows, int(kept[a - 1])):
+            region.parameters = int(kept[a - 1])
         if doubted is not None:
             region.fault, region.doubted = _doubt(rows, doubted), int(rows[doubted].row[0])
         if regions and _alike(regions[-1].cells, cells):
@@ -204,7 +209,7 @@ def _edge_verdict(
     if top and touching and _names_a_group(rows[r], body, chosen=rows.bounded):
         return "keep"
     if label and NOT_DATA.search(label) and not (len(numbers) >= LONG_ROW and top):
-        return "skip"
+        return "ask" if touching and _is_false_result(numbers, label, body) else "skip"
     fractions = bool((body.value[body.kind < DAMAGED] % 1).any())
     alike = (numbers.value % 1).any() if fractions else len(numbers) > 2 - (not label)
     if not fractions and top and touching and _opens_list(rows, r):
@@ -219,6 +224,15 @@ def _edge_verdict(
     if rows.bounded or (top and opens and not rows.worded[r]):
         return "keep" if not rows.worded[r] else "ask"
     return "ask" if touching or len(numbers) >= LONG_ROW else "skip"
+
+
+def _is_false_result(numbers: Cells, label: str, body: Cells) -> bool:
+    """Whether a full row under a grid is labelled as, say, its means, and is not."""
+    if len(numbers) < LONG_ROW or numbers.packed or not RESULT.search(label):
+        return False
+    columns = (body.value[(body.column == j) & (body.kind < DAMAGED)] for j in numbers.column)
+    true = any(is_statistic(y, label, x) for y, x in zip(numbers.value, columns, strict=True))
+    return not true and written_alike(numbers.value, body.value[body.kind < DAMAGED])
 
 
 def _opens_list(rows: Rows, r: int) -> bool:
@@ -269,6 +283,15 @@ def _names_a_group(row: Cells, body: Cells, *, chosen: bool) -> bool:
     return followed or (chosen and 0 < row.value[-1] < 1)
 
 
+def _are_parameters(rows: Rows, r: int) -> bool:
+    """Whether a row stands under names such as a, c and m, and a blank line follows it."""
+    if not r or rows[r + 1].row[0] == rows[r].row[0] + 1:
+        return False
+    names = rows[r - 1].text[rows[r - 1].kind == WORD]
+    known = sum(bool(NOT_DATA.search(stem(name))) for name in names)
+    return len(names) == len(rows[r]) < 2 * known and known > 1
+
+
 def _is_preamble(rows: Rows, region: Indices) -> bool:
     """Whether the first row is bare parameters, a count, or numbers that name the columns."""
     first = rows.numbers(int(region[0]))
@@ -276,6 +299,8 @@ def _is_preamble(rows: Rows, region: Indices) -> bool:
         return False
     if not len(first) or (first.kind != WHOLE).any() or len(first) < rows.values[region[0]]:
         return False
+    if _are_parameters(rows, int(region[0])):
+        return True
     rest = rows.cells[rows.start[region[1]] : rows.start[region[-1] + 1]]
     second = rows.numbers(int(region[1]))
     if len(first) == 2 and first.value[0] == 0 and len(second) < 2:  # A value split in two.

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from itertools import pairwise
+from itertools import dropwhile, pairwise
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
@@ -21,8 +21,10 @@ _THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:(?:,\d{3})+(?:\.\d+)?|(?:\.\d{3})+,\d+)
 _SPACED_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}(?: \d{3}){0,3}(?:[.,]\d+)?")
 _LOOSE_COMMA = re.compile(r",(?:(?!\d)|(?<=[^\s\d+-],))")
 _CROWDED = re.compile(r"\d[ \t;]+[-+]?[\d.]*\d|[=:] *[-+.]?\d|\d[.)] +\d")
+_TITLE = re.compile(r"[^\W\d][^\d]*[\d/-]* *")  # Such as "Date: 12/03/2024".
 _LED = re.compile(r"[^\W\d].*[,;\t|] *[-+.]?\d[-+\d.,eE]*$")
 _LED_CELL = re.compile(r"(?:[:=] *([^:=]+)| (\S*[.,]\d\S*)) *$")
+_LIST_NAME = re.compile(r"(?m)^([^\W\d]+) \d\d?: +\S+[ \t]+[-\d]")  # "List 1: 0.39 0.97".
 _BRACKETED = re.compile(r"(?:^|[;\t]) *(\(\d+[.,]\d+\)) *(?:$|[;\t])")
 _GROUPED_CELL = re.compile(rf" *{_SPACED_THOUSANDS.pattern} *")
 
@@ -34,6 +36,8 @@ def split(text: str, options: Options, *, first_line: int = 1, packed: bool = Fa
         separator, text = separator or declared[1], text[declared.end() :]
     if "(" in text or "[" in text:  # The interval in a title, as in U(0, 1), is part of a word.
         text = re.sub(r"([\[(](?<![^\w ].)-?\d[\d.]{,4})[,;] ?(\d[\d.]{,4}[\])])", r"\1‚\2", text)
+    if (name := _LIST_NAME.search(text[:1000])) and text.count(name[1], 0, _SAMPLE) == 1:
+        text = text[: name.end(1)] + text[name.end(1) + 1 :]  # Its number is not a value.
     lines = _sample(text, options, first_line)
     if (held := hold_together(text, lines, options.decimal)) != text:
         text, lines = held, _sample(held, options, first_line)
@@ -89,6 +93,7 @@ def _delimiter(lines: list[str]) -> str | None:
 def _is_delimiter(sign: str, lines: list[str], always: bool) -> bool:
     """Whether the sign, and it alone, parts the cells of most lines."""
     divide = re.compile(re.escape(sign)).split if always else _LOOSE_COMMA.split
+    lines = [*dropwhile(lambda t: sign not in t and _TITLE.fullmatch(t), lines[:4]), *lines[4:]]
     rows = [divide(_QUOTED.sub("0", line)) for line in lines]
     if not _most([line for line, row in zip(lines, rows, strict=True) if len(row) > 1], lines):
         return False

@@ -43,6 +43,7 @@ def as_stated(series: Series, options: Options) -> Series:
         & (region.data | region.furniture | valued[starts])
         & (np.cumsum(walls) == walls[:last].sum())
     )
+    goes_on[: region.parameters + 1] = False
     exact = held if options.column else alike | (held & region.data)
     low, high = options.lines or (1, LAST_LINE)
     ends = [first, last]
@@ -57,6 +58,7 @@ def as_stated(series: Series, options: Options) -> Series:
         ends[side] = end
     within = (rows >= rows[ends[0]]) & (rows <= rows[ends[1]]) & (cells.line[starts] >= low)
     keep = within & (exact | region.data | ((count(own) > 0) & (count(valued) > 0) & ~held))
+    keep &= exact | ~region.furniture
     keep |= np.isin(rows, region.cells.row)
     doubted = np.flatnonzero(rows == region.doubted)
     settled = keep[doubted].any() or (options.lines and within[doubted].any())

@@ -321,3 +321,45 @@ def test_the_account_of_a_table():
     )
     assert [line for line, _text in read.skipped] == [1, 2, 9]
     assert json.loads(json.dumps(read.to_dict()))["counts"] == COUNTS
+
+
+PEAKED = dict(enumerate([12, 30, 27, 18, 9, 4]))
+
+
+@pytest.mark.parametrize(
+    "written",
+    [
+        json.dumps(PEAKED),
+        json.dumps(list(PEAKED.items())),
+        str(list(PEAKED.items())),
+        "\n".join(f"{x}: {n}" for x, n in PEAKED.items()),
+    ],
+)
+def test_counts_without_a_heading_are_asked_about(written):
+    with pytest.raises(InputError, match="frequencies="):
+        parse(written)
+    assert parse(written, frequencies=2).counts.tolist() == [*PEAKED.values()]
+    assert parse(written, column=2).values.tolist() == [*PEAKED.values()]
+
+
+def test_the_keys_of_json_may_be_values_or_classes():
+    assert parse(json.dumps({"frecuencias": PEAKED})).values.tolist() == X
+    assert parse('{"0-2": 5, "2-4": 9, "4-6": 3}').edges.tolist() == [0, 2, 4, 6]
+    frame = json.dumps({"i": dict(enumerate(X)), "Xi": PEAKED})  # As pandas writes a table.
+    assert parse(frame, column="Xi").values.tolist() == [*PEAKED.values()]
+
+
+@pytest.mark.parametrize("scale", [1, 1200])
+def test_a_long_table_is_asked_about(scale):
+    counts = np.random.default_rng(1).integers(1, 50, 1200).tolist()
+    rows = table(["Valor", "Frecuencia"], [round(k / scale, 5) for k in range(1200)], counts)
+    for file in (workbook(rows), io.BytesIO(text(rows, ";").encode())):
+        with pytest.raises(InputError, match="frequencies="):
+            load(file)
+        file.seek(0)
+        assert load(file, frequencies="Frecuencia").counts.tolist() == counts
+
+
+def test_a_stated_column_headed_frequency_gets_a_note():
+    sample = parse(text(table(["x", "Frequency"], X, COUNTS), ";"), column="Frequency")
+    assert sample.values.tolist() == COUNTS and "frequencies=" in sample.notes[-1]

@@ -169,7 +169,7 @@ def test_a_count_a_title_and_a_seed_are_no_first_value(line):
 @pytest.mark.parametrize(
     ("rows", "left"),
     [
-        (margin(GRID, Media=-1), "Media"),
+        (margin(GRID, Semilla=-1), "Semilla"),
         (margin(COLUMN, Varianza=-1), "Varianza"),
         ([["Gen = 309"], *([x] for x in X)], "Gen 309"),
         ([*COLUMN, [], ["Z0 = 0.5123"]], "Z0 0.5123"),
@@ -264,3 +264,52 @@ def test_a_question_names_every_column():
         parse(text([names, U[:15], U[15:]]))
     for k, name in enumerate(names):
         assert f"(“{name}”), lines 2 to 3: {U[k]}, {U[k + 15]}" in str(question.value)
+
+
+@pytest.mark.parametrize("column", [None, 1])
+def test_parameters_under_their_names_are_not_values(column):
+    rows = [["a", "c", "m"], [21, 3, 100], [], *([x] for x in X)]
+    for file in both(rows):
+        assert load(file, column=column).values.tolist() == X
+
+
+def test_a_dated_title_does_not_shift_the_stated_columns():
+    rows = [["Fecha: 12/03/2024"], ["Grupo: 2"], ["", "", 2, 5], ["", "", 5, 1], ["", "", 7, 3]]
+    assert parse(text(rows), column="3-4").values.tolist() == [2, 5, 5, 1, 7, 3]
+
+
+def test_a_page_number_within_the_stated_lines_is_furniture():
+    lines = ["ri", *U[:10], "Page 2", *U[10:20]]
+    assert parse("\n".join(map(str, lines)), lines=(2, 22)).values.tolist() == U[:20]
+
+
+def test_the_number_in_the_name_of_a_list_is_not_a_value():
+    assert parse("Lista 1: " + text(GRID, " ")).values.tolist() == U
+
+
+def test_a_seed_does_not_explain_the_value_after_it():
+    assert str(X[0]) in parse("Semilla 5735, valores: " + "\n".join(map(str, X))).notes[0]
+
+
+def test_one_leading_zero_in_a_table_gets_a_note():
+    rows = [["i", "Xi", "ri"], *zip(range(1, 31), X, [0, *U], strict=False)]
+    assert "stand for seeds" in parse(text(rows)).notes[0]
+
+
+def test_a_leading_comma_may_be_an_empty_column():
+    assert "separator=" in parse(",198\n,2874\n,7485").notes[0]
+    assert parse(",198\n,2874\n,7485", separator=",").values.tolist() == [198, 2874, 7485]
+
+
+def test_a_row_labelled_as_the_means_of_a_grid_is_checked():
+    rows = [["", *row] for row in GRID]
+    means = np.mean(GRID, axis=0).round(4).tolist()
+    assert load(sheet([*rows, ["Media", *means]])).values.tolist() == U
+    with pytest.raises(InputError, match="may or may not"):
+        load(sheet([*rows[:-1], ["Media", *GRID[-1]]]))
+
+
+def test_merged_headings_name_different_samples():
+    for file in both([["Mixto", "", "Aditivo", ""], *np.reshape(U[:28], (7, 4)).tolist()]):
+        with pytest.raises(InputError, match=r"Mixto.*Aditivo"):
+            load(file)
