@@ -57,6 +57,10 @@ class Cells:
         names = ("row", "column", "line", "kind", "value", "text")
         return replace(self, **{name: getattr(self, name)[keep] for name in names})
 
+    @property
+    def sheet(self) -> str:
+        return self.title if self.origin == "sheet" else ""
+
     def shown(self, k: int) -> str:
         """Cell k, as it goes into a message."""
         return shorten(self.text[k] or f"{self.value[k]:.15g}")
@@ -67,13 +71,11 @@ class Cells:
 
     def place(self, k: int, column: int | None = None) -> str:
         """Where cell k is, or another column of its row."""
-        line = int(self.line[k])
-        if self.origin == "sheet":
-            cell = f"{letters(int(self.column[k]) if column is None else column)}{line}"
-            return _("Cell {cell} of sheet “{sheet}”", cell=cell, sheet=self.title)
         if self.origin == "list":
-            return _("Item {number} of the list", number=line)
-        return _("Line {number}", number=line)
+            return _("Item {number} of the list", number=int(self.line[k]))
+        return place_of(
+            int(self.line[k]), int(self.column[k]) if column is None else column, self.sheet
+        )
 
     def fault(self, k: int) -> InputError:
         """The error for a cell that should be a number."""
@@ -231,3 +233,21 @@ def _of_value(content: Any) -> tuple[int, float, str | None] | None:
         return DAMAGED, math.nan, str(content)
     text = cell_kinds.plain(str(content)).strip()
     return (*classify(text), text) if text else None
+
+
+def place_of(line: int, column: int, sheet: str) -> str:
+    """A cell of a sheet, or a line of a text, for a message."""
+    if sheet:
+        return _("Cell {cell} of sheet “{sheet}”", cell=f"{letters(column)}{line}", sheet=sheet)
+    return _("Line {number}", number=line)
+
+
+def with_lines(place: str, first: int, last: int, sheet: str) -> str:
+    """A column with the lines that it spans, for a message."""
+    if sheet:
+        message = _("{place} of sheet “{sheet}”, rows {first} to {last}")
+    elif first == last:
+        message = _("{place} on line {first}")
+    else:
+        message = _("{place}, lines {first} to {last}")
+    return message.format(place=place, sheet=sheet, first=first, last=last)

@@ -14,9 +14,9 @@ from simlib.core.language import _
 from simlib.data.cell_kinds import WORD
 from simlib.data.cells import Cells
 from simlib.data.columns import Series, joined, matches
+from simlib.data.damaged_values import check_halves
 from simlib.data.options import Options
 from simlib.data.stated_ranges import as_stated
-from simlib.data.suspect_values import check_halves
 
 FEW = 15
 """A list this short, beside one over twice as long, is taken for results or parameters."""
@@ -63,7 +63,7 @@ def _listed(found: list[Series]) -> str:
 
 def _which(pool: list[Series], found: list[Series]) -> InputError:
     regions = {id(s.region): s.region for s in pool}.values()
-    if len({b.cells.title for b in regions if b.cells.origin == "sheet"}) > 1:
+    if len({b.cells.sheet for b in regions if b.cells.sheet}) > 1:
         message = _("Several sheets hold numbers: {lists}. Choose one with sheet= (--sheet).")
     elif fault := next((b.fault for b in regions if b.fault), None):
         return fault

@@ -13,7 +13,7 @@ from simlib.core.language import _
 from simlib.core.samples import Floats
 from simlib.data import limits
 from simlib.data.cell_kinds import WHOLE, WORD
-from simlib.data.cells import Cells, Indices, letters, shorten
+from simlib.data.cells import Cells, Indices, letters, shorten, with_lines
 from simlib.data.decimal_marks import settle_marks
 from simlib.data.derived_values import are_bits, some_column_is_derived
 from simlib.data.options import Options
@@ -97,14 +97,8 @@ class Series:
         place = _("{place} (“{name}”)", place=place, name=name) if name else place
         if cells.origin == "list":
             return place
-        first, last = cells.line[self.index].min(), cells.line[self.index].max()
-        if cells.origin == "sheet":
-            message = _("{place} of sheet “{sheet}”, rows {first} to {last}")
-        elif first == last:
-            message = _("{place} on line {first}")
-        else:
-            message = _("{place}, lines {first} to {last}")
-        return message.format(place=place, sheet=cells.title, first=first, last=last)
+        lines = cells.line[self.index]
+        return with_lines(place, int(lines.min()), int(lines.max()), cells.sheet)
 
 
 def columns_of(region: Region, options: Options) -> list[Series]:

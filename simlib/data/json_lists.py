@@ -12,7 +12,7 @@ from simlib.core.language import _
 from simlib.data import limits
 from simlib.data.cell_kinds import DAMAGED, WORD, classify
 from simlib.data.cells import Cells, from_rows, shorten
-from simlib.data.frequency_classes import read_class
+from simlib.data.frequency_tables.class_limits import read_class
 
 _MOST_ROWS = 60
 

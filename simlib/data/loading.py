@@ -19,13 +19,15 @@ from simlib.data.cell_kinds import DAMAGED, GROUPED, WORD, plain
 from simlib.data.cells import Cells
 from simlib.data.column_choice import NoColumn, choose, chosen, stated_cells, with_cell_range
 from simlib.data.columns import Series, columns_of, gather
+from simlib.data.division_by_modulus import divided
 from simlib.data.file_formats import check_not_markup, decode, format_of
-from simlib.data.frequency_reading import checked_for_counts, read_table, search
-from simlib.data.frequency_tables import LIKELY
+from simlib.data.frequency_tables.column_pairs import LIKELY
+from simlib.data.frequency_tables.table_or_sample import checked_for_counts, search
+from simlib.data.frequency_tables.to_frequencies import read_table
+from simlib.data.grid_order import ordered
 from simlib.data.json_lists import read_json
 from simlib.data.notes import notes_on, notes_on_text
 from simlib.data.options import Column, Lines, Options, checked
-from simlib.data.order_and_modulus import divided, ordered
 from simlib.data.program_output import undo_printing
 from simlib.data.regions import find_regions
 from simlib.data.sample import LoadedFrequencies, Sample
@@ -242,13 +244,13 @@ def _read(
     options = with_cell_range(options, [cells for _text, cells in parts if cells is not None])
     found = search([t if t or c is None else _within(c, options.lines) for t, c in parts], options)
     if found.alone and found.certainty >= LIKELY:
-        return read_table(found, source, notes, options)
+        return read_table(found.only(), source, notes, options)
     try:
         series, sample = _sample(parts, notes, options, source)
     except InputError as error:
         raise InputError(f"{error} {found.doubt()}") if found.tables else error from None
     if not found.alone and found.covers(series):
-        return read_table(found, source, notes, options)
+        return read_table(found.only(), source, notes, options)
     return checked_for_counts(sample, series, found, stated=bool(options.column))
 
 
@@ -298,7 +300,7 @@ def _sample(
     return series, Sample(
         values=divided(cells, index, options.modulus) if options.modulus else cells.value[index],
         source=source,
-        sheet=cells.title if cells.origin == "sheet" else "",
+        sheet=cells.sheet,
         column=series.name,
         order=order,
         modulus=options.modulus,

@@ -132,15 +132,19 @@ class Sample(Account, Explained, NDArrayOperatorsMixin):
         return {"n": len(self), **self._origin(), **how, **ends}
 
 
-class LoadedFrequencies(Frequencies):
+class LoadedFrequencies(Frequencies, Account):
     """The :class:`~simlib.Frequencies` of a file or a text. Shown, it says what was read.
 
     :func:`load` and :func:`parse` make it.
 
-    Parameters
+    Attributes
     ----------
-    counts, values, edges, closed
-        As in :class:`~simlib.Frequencies`.
+    source, sheet, column : str
+        The names of the file, the sheet and the column of counts, where there are any.
+    skipped : tuple of (int, str)
+        The number and the text of the lines outside the table.
+    notes : tuple of str
+        What deserves a second look.
 
     Examples
     --------
@@ -150,33 +154,19 @@ class LoadedFrequencies(Frequencies):
     (['0', '1', '2 o más'], [35, 40, 25], [-0.5, 0.5, 1.5, inf])
     """
 
-    _labels: list[str] | None
-    _read: Account
-
-    @property
-    def source(self) -> str:
-        """The name of the file."""
-        return self._read.source
-
-    @property
-    def sheet(self) -> str:
-        """The name of the sheet."""
-        return self._read.sheet
-
-    @property
-    def column(self) -> str:
-        """The heading of the counts."""
-        return self._read.column
-
-    @property
-    def skipped(self) -> tuple[tuple[int, str], ...]:
-        """The lines outside the table."""
-        return self._read.skipped
-
-    @property
-    def notes(self) -> tuple[str, ...]:
-        """What deserves a second look."""
-        return self._read.notes
+    def __init__(
+        self,
+        counts: list[int],
+        *,
+        values: list[float] | None,
+        edges: list[float] | None,
+        closed: str,
+        labels: list[str] | None,
+        **account: Any,
+    ) -> None:
+        Frequencies.__init__(self, counts, values=values, edges=edges, closed=closed)
+        Account.__init__(self, **account)
+        self._labels = labels
 
     def labels(self) -> list[str]:
         return self._labels or super().labels()  # As they were written.
@@ -185,13 +175,13 @@ class LoadedFrequencies(Frequencies):
         size = _(
             "A frequency table of {n} observations, with its counts in {place}.",
             n=self.n,
-            place=self._read._place,
+            place=self._place,
         )
         _heading, *table = super().blocks()
-        return self._read._account([size], *table)
+        return self._account([size], *table)
 
     def _values(self) -> dict[str, Any]:
-        return {**super()._values(), **self._read._origin()}
+        return {**super()._values(), **self._origin()}
 
 
 def _listed(values: Floats) -> str:

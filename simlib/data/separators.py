@@ -12,7 +12,7 @@ from simlib.core.language import _
 from simlib.data.cell_kinds import EMPTY, WORD, classify
 from simlib.data.cells import NEW_LINE, NEW_ROW, Cells, from_fields, shorten
 from simlib.data.options import Options
-from simlib.data.typos import hold_together
+from simlib.data.split_decimals import hold_together
 
 _SAMPLE = 2**16
 _QUOTED = re.compile(r'"[^"\n]*"')

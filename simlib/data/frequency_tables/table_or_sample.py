@@ -1,4 +1,4 @@
-"""Decide whether a file is a frequency table, and read it as one."""
+"""Decide whether a file is a frequency table or a sample, or ask."""
 
 from __future__ import annotations
 
@@ -12,23 +12,21 @@ import numpy as np
 from simlib.core.checks import brief
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.data.cell_kinds import DAMAGED, DOUBTFUL_POINT, WHOLE, WORD
+from simlib.data.cell_kinds import DAMAGED, WORD
 from simlib.data.cells import Cells, from_rows, shorten
 from simlib.data.columns import Series
-from simlib.data.frequency_classes import Limits, edges_of, read_class
-from simlib.data.frequency_grids import CellGrid, grid_of_cells, grids_of_text
-from simlib.data.frequency_tables import (
+from simlib.data.frequency_tables.cell_grid import CellGrid, grid_of_cells, grids_of_text
+from simlib.data.frequency_tables.column_pairs import (
     FREQUENCY,
     LIKELY,
     PERHAPS,
     SURE,
     Candidate,
     candidates,
-    check_ends,
 )
 from simlib.data.options import Options
 from simlib.data.row_kinds import stem
-from simlib.data.sample import Account, LoadedFrequencies, Sample
+from simlib.data.sample import Sample
 
 _SMALL, _LARGE = 150, 2000
 """Between so many numbers, a table is sought only where a heading speaks of one.
@@ -60,6 +58,21 @@ class Search:
             and t.grid.sheet == series.cells.title
             for t in self.tables
         )
+
+    def only(self) -> Candidate:
+        """The one table that is certain, or else the question."""
+        if self.certainty < SURE:
+            raise InputError(self.doubt())
+        if len(self.tables) > 1:
+            raise InputError(
+                _(
+                    "There are several frequency tables: {lists}. Choose one with frequencies= "
+                    "(--frequencies), sheet= (--sheet) or lines=(first, last) "
+                    "(--lines FIRST-LAST).",
+                    lists=_listed(self.tables),
+                )
+            )
+        return self.tables[0]
 
     def doubt(self) -> str:
         """The question or the note, for tables that are not read as such."""
@@ -229,93 +242,3 @@ def checked_for_counts(sample: Sample, series: Series, found: Search, *, stated:
     if (series.cells.kind >= DAMAGED).any() and not series.counters:
         raise InputError(doubt)
     return replace(sample, notes=(*sample.notes, doubt))
-
-
-def read_table(found: Search, source: str, notes: list[str], options: Options) -> LoadedFrequencies:
-    """The one table that was found, with the account of it."""
-    if found.certainty < SURE:
-        raise InputError(found.doubt())
-    if len(found.tables) > 1:
-        raise InputError(
-            _(
-                "There are several frequency tables: {lists}. Choose one with frequencies= "
-                "(--frequencies), sheet= (--sheet) or lines=(first, last) (--lines FIRST-LAST).",
-                lists=_listed(found.tables),
-            )
-        )
-    table = found.tables[0]
-    total, counts, grid = check_ends(table), _counts(table), table.grid
-    classes, rows, counts = map(
-        list, zip(*sorted(zip(table.classes, table.rows, counts, strict=True)), strict=True)
-    )
-    edges = edges_of(classes) if table.grouped else None
-    written = [grid.at(i, table.key).text for i in rows]
-    twice = next((k for k in range(1, len(rows)) if classes[k] == classes[k - 1]), None)
-    if isinstance(edges := twice or edges, int):
-        raise InputError(
-            _(
-                "{place} has “{text}”, which repeats, overlaps or leaves a gap after “{before}”. "
-                "Correct it, or add the missing class with a count of 0.",
-                place=grid.place(rows[edges], table.key),
-                text=written[edges],
-                before=written[edges - 1],
-            )
-        )
-    # What the inner classes say counts for more than a loosely written "over 6" at an end.
-    sides = [c.closed for c in (*classes[1:-1], classes[0], classes[-1]) if c.closed]
-    values = None if edges else [c.low for c in classes]
-    result = LoadedFrequencies(counts, values=values, edges=edges, closed=[*sides, "left"][0])
-    result._labels = written if any(map(read_class, written)) else None
-    result._read = Account(
-        source=source,
-        sheet=grid.sheet,
-        column=table.heading(table.count),
-        skipped=tuple(islice(_other_lines(table), 1000)),
-        notes=(*notes, *_notes(result, classes[0], total, options)),
-        _place=table.where(),
-    )
-    return result
-
-
-def _notes(
-    table: LoadedFrequencies, first: Limits, total: float | None, options: Options
-) -> Iterable[str]:
-    if total not in (None, table.n):
-        message = _("The counts add up to {n}, and the table gives a total of {total}. Check them.")
-        yield message.format(n=table.n, total=f"{total:.10g}")
-    if table.edges is not None and table.edges[1] != first.high:
-        message = _("Classes meet halfway between their written limits, as at {limit}.")
-        yield message.format(limit=f"{table.edges[1]:.10g}")
-    if options.frequencies is None:
-        yield _(
-            "This is read as a frequency table. If a column is the sample itself, name it with "
-            "column= (--column)."
-        )
-
-
-def _counts(table: Candidate) -> list[int]:
-    entries = table.entries(table.count)
-    plain = any(entry.kind == WHOLE for entry in entries)  # Then 1.000 is a thousand.
-    x = np.array([e.value for e in entries])
-    doubtful = np.array([DOUBTFUL_POINT <= e.kind < DAMAGED for e in entries])
-    if plain or ((x[doubtful] % 1).any() and doubtful.all()):
-        x[doubtful] = np.round(x[doubtful] * 1000)
-    for i, entry, count in zip(table.rows, entries, x, strict=True):
-        if not (count >= 0 and count % 1 == 0):
-            raise InputError(
-                _(
-                    "{place} has “{text}” where a frequency table needs a count: a whole number "
-                    "from 0. Correct it or, if the column is the sample itself, name it with "
-                    "column= (--column).",
-                    place=table.grid.place(i, table.count),
-                    text=shorten(entry.text),
-                )
-            )
-    return list(map(int, x))
-
-
-def _other_lines(table: Candidate) -> Iterable[tuple[int, str]]:
-    grid = table.grid.transposed() if table.grid.turned else table.grid
-    used = {table.key, table.count} if table.grid.turned else set(table.rows)
-    for i in (i for i in grid.rows if i not in used):
-        yield i + 1, shorten(" ".join(filter(None, (grid.at(i, j).text for j in grid.columns))))

@@ -1,4 +1,4 @@
-"""Refuse numbers that are probably something else: halves of decimals, headers, totals."""
+"""Numbers that may not belong to the sample: seeds, headers, totals, a second list."""
 
 from __future__ import annotations
 
@@ -18,37 +18,22 @@ from simlib.data.derived_values import (
     summarises,
     written_alike,
 )
+from simlib.data.numbering_and_groups import find_groups, label_numbers
 from simlib.data.options import Options
 from simlib.data.row_kinds import NOT_DATA, stem
 
 MOST_SUMMARIES = 6
-_CONJUNCTIONS = ("y", "e", "and")
-
-
-def check_mistakes(series: Series, options: Options) -> None:
-    """Raise for the first value of a series that cannot be right."""
-    cells, index = series.cells, series.index
-    x, whole = cells.value[index], np.isin(cells.kind[index], (WHOLE, GROUPED))
-    check_halves(series, options)
-    _check_parameters(series)
-    _check_words(series)
-    large = whole & (np.abs(x) >= 10)
-    if large.any() and len(x) - whole.sum() > 3 and x[~whole].min() >= 0 and x[~whole].max() <= 1:
-        k = int(index[np.argmax(large)])
-        raise InputError(
-            _(
-                "{place} has “{text}” among numbers between 0 and 1. Correct it if it has lost "
-                "its decimal mark, or leave it out with lines=(first, last) (--lines FIRST-LAST).",
-                place=cells.place(k),
-                text=cells.shown(k),
-            )
-        )
+_DASHES = ["-", "–", "—", "--"]
 
 
 def check_suspects(series: Series, options: Options) -> None:
     """Raise for the first value of a series that may not be one of the sample."""
     cells, index = series.cells, series.index
-    if options.lines or cells.origin == "list":
+    if options.lines:
+        return
+    _check_numbering(series)
+    _check_groups(series)
+    if cells.origin == "list":
         return
     x, whole = cells.value[index], np.isin(cells.kind[index], (WHOLE, GROUPED))
     if len(x) > ENOUGH:
@@ -79,55 +64,6 @@ def check_suspects(series: Series, options: Options) -> None:
                 place=cells.place(int(index[len(x) // 2])),
             )
         )
-
-
-def check_halves(series: Series, options: Options) -> None:
-    """0,25 falls apart into 0 and 25 when a space follows its comma, or a spreadsheet splits it."""
-    if options.column or options.decimal == ".":
-        return
-    cells, x = series.cells, series.numbers
-    beside = len(x) > 3 and not x.any() and (cells.value > 1).sum() >= len(x) / 2
-    by_turns = len(x) >= ENOUGH and not x[::2].any() and (x[1::2] > 9).mean() > 0.5
-    if beside or by_turns:
-        raise InputError(
-            _(
-                "{place} has a 0 apart from the digits after it, and so do the values that follow. "
-                "If they are decimals that were split in two, join them again. If not, give "
-                'decimal="." (--decimal .) and, in a table, column= (--column).',
-                place=cells.place(int(series.index[0])),
-            )
-        )
-
-
-def _check_parameters(series: Series) -> None:
-    """A sentence may go on after its list, as in "0.12, 0.85, 0.47 with alpha = 0.05"."""
-    cells, later = series.cells, series.index[1:]
-    if series.columns:
-        return
-    labelled = later[cells.kind[later - 1] == WORD]
-    for k in labelled.tolist() if 2 * len(labelled) < len(later) else ():
-        if NOT_DATA.search(stem(cells.text[k - 1])):
-            raise InputError(
-                _(
-                    "{place} has “{text}” beside the numbers. Remove it, or move it to a line of "
-                    "its own.",
-                    place=cells.place(k),
-                    text=f"{cells.shown(k - 1)} {cells.shown(k)}",
-                )
-            )
-
-
-def _check_words(series: Series) -> None:
-    """In a list between spaces, a word more than usual may stand where a value was."""
-    cells, index = series.cells, series.index
-    if series.columns or not cells.packed or len(index) < 4 or len(cells) == len(index):
-        return
-    between = np.diff(index) - 1
-    usual = int(np.median(between))
-    for k in np.flatnonzero(between > usual)[:100].tolist():
-        words = range(index[k] + 1, index[k + 1])
-        if between[k] > usual + sum(cells.text[j] in _CONJUNCTIONS for j in words):
-            raise cells.fault(words[usual])
 
 
 def _set_apart(series: Series) -> int | None:
@@ -205,3 +141,70 @@ def _first_summary(series: Series, x: Floats) -> int | None:
         if row[k] > row[k - 1] and unlike and last_is_summary(x[: k + 1]):
             return k
     return None
+
+
+def _check_numbering(series: Series) -> None:
+    """A value under the last numbered row may be a total; numbers that restart, a second list."""
+    cells, index = series.cells, series.index
+    if len(series.counters) == 1:
+        index = series.counters[0].index
+        below = series.index[cells.row[series.index] > cells.row[index[-1]]]
+        if 0 < len(below) <= 3 * len(series.columns):
+            raise cells.doubt(int(below[0]))
+        numbers = cells.value[index]
+    elif (labels := label_numbers(series)) is not None:
+        numbers = labels.astype(float)
+    else:
+        return
+    if len(again := np.flatnonzero(numbers[1:] == numbers[0])):
+        raise InputError(
+            _(
+                "{place} starts the numbering again, so there may be two lists. Give the lines to "
+                "be read, of one or of both, with lines=(first, last) (--lines FIRST-LAST).",
+                place=cells.place(int(index[again[0] + 1])),
+            )
+        )
+
+
+def _check_groups(series: Series) -> None:
+    if not (groups := find_groups(series)) or not groups.stacked:
+        return
+    raise InputError(
+        _(
+            "{place} has “{second}” where earlier lines have “{first}”, so there may be several "
+            "samples, one under another. Give the lines to be read, of one or of all, with "
+            "lines=(first, last) (--lines FIRST-LAST).",
+            place=series.cells.place(groups.second),
+            first=series.cells.shown(groups.first),
+            second=series.cells.shown(groups.second),
+        )
+    )
+
+
+def drop_seed_rows(series: Series, options: Options) -> bool:
+    """Leave out the first rows if they have seeds, and only a dash or a 0 for their uniforms."""
+    cells, index = series.cells[:2000], series.index[series.index < 2000]
+    if len(series.columns) != 1 or len(index) < 2 or series.columns == (0,):
+        return False
+    opening = cells[cells.row == cells.row[0]]
+    if len(opening) == 3 and opening.value[0] == 0 and opening.kind[1] == WHOLE:  # Row 0.
+        dash = opening.text[2] in _DASHES
+        if (dash or opening.kind[2] == WORD) and opening.column[2] in series.columns:
+            series.index = series.index[int(dash) :]
+            return True
+    valued = np.flatnonzero(cells.kind != WORD)
+    states, u = cells.value[valued[np.searchsorted(valued, index) - 1]], cells.value[index]
+    zeros = (u == 0) & (states != 0) & (not options.column and not options.lines)
+    n = int(np.argmin(np.isin(cells.text[index], _DASHES) | zeros))
+    if not 0 < n < len(u) - 4 or not states[n:].max() > 1 >= u[n:].max() > 0:
+        return False
+    quotients, slack = states * u[n:].max() / states[n:].max(), 2 * 10.0 ** -places(u[n:])
+    if not np.abs(quotients - u)[n:].max() <= slack < quotients[:n].max():
+        return False  # The rest are not their states over a modulus, or the zeros are true.
+    message = _(
+        "The rows up to line {line} are taken for seeds and left out: they have a state, and "
+        "“{text}” in place of its uniform."
+    )
+    series.notes.append(message.format(line=cells.line[index[n - 1]], text=cells.shown(index[0])))
+    series.index = series.index[n:]
+    return True

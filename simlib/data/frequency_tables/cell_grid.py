@@ -12,9 +12,9 @@ from typing import NamedTuple
 
 from simlib.core.language import _
 from simlib.data.cell_kinds import DAMAGED, WORD, classify
-from simlib.data.cells import Cells, letters, shorten
+from simlib.data.cells import Cells, letters, place_of, shorten, with_lines
 from simlib.data.columns import matches
-from simlib.data.frequency_classes import ANY_CLASS, BRACKETED, read_class
+from simlib.data.frequency_tables.class_limits import ANY_CLASS, BRACKETED, read_class
 from simlib.data.options import Options
 
 _SPACED = re.compile(
@@ -94,11 +94,7 @@ class CellGrid:
 
     def place(self, i: int, j: int) -> str:
         i, j = (j, i) if self.turned else (i, j)
-        if self.sheet:
-            return _(
-                "Cell {cell} of sheet “{sheet}”", cell=f"{letters(j)}{i + 1}", sheet=self.sheet
-            )
-        return _("Line {number}", number=i + 1)
+        return place_of(i + 1, j, self.sheet)
 
     def where(self, rows: list[int], j: int) -> str:
         """A column, for a message."""
@@ -109,11 +105,11 @@ class CellGrid:
         if name := self.heading(rows[0], j):
             place = _("{place} (“{name}”)", place=place, name=shorten(name, 40))
         first, last = (j, j) if self.turned else (rows[0], rows[-1])
-        if self.sheet:
-            message = _("{place} of sheet “{sheet}”, rows {first} to {last}")
-        else:
-            message = "{place}" if self.turned else _("{place}, lines {first} to {last}")
-        return message.format(place=place, sheet=self.sheet, first=first + 1, last=last + 1)
+        return (
+            place
+            if self.turned and not self.sheet
+            else with_lines(place, first + 1, last + 1, self.sheet)
+        )
 
 
 def grid_of_cells(cells: Cells) -> CellGrid:
@@ -122,9 +118,7 @@ def grid_of_cells(cells: Cells) -> CellGrid:
     contents = zip(cells.text, cells.kind.tolist(), cells.value.tolist(), strict=True)
     entries = (_entry(text or f"{value:.15g}", kind, value) for text, kind, value in contents)
     places = zip(rows.tolist(), cells.column.tolist(), strict=True)
-    return CellGrid(
-        dict(zip(places, entries, strict=True)), cells.title if cells.origin == "sheet" else ""
-    )
+    return CellGrid(dict(zip(places, entries, strict=True)), cells.sheet)
 
 
 def grids_of_text(text: str, options: Options) -> Iterator[CellGrid]:

@@ -1,4 +1,4 @@
-"""Find the frequency tables among cells: values or classes, each with its count."""
+"""Pair each column of values or classes with one of counts, and say how sure the pair is."""
 
 from __future__ import annotations
 
@@ -8,12 +8,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
-from simlib.core.errors import InputError
-from simlib.core.language import _
 from simlib.data.cell_kinds import DAMAGED
-from simlib.data.frequency_classes import Limits, is_open_end, read_class
-from simlib.data.frequency_grids import CellGrid, GridCell
-from simlib.data.row_kinds import DATA, NOT_DATA, stem
+from simlib.data.frequency_tables.cell_grid import CellGrid, GridCell
+from simlib.data.frequency_tables.class_limits import Limits, is_open_end, read_class
+from simlib.data.row_kinds import DATA, stem
 
 # Headings, without case or accents.
 FREQUENCY = re.compile(r"\b(?:frecuencias?|frequenc(?:y|ies)|fre[cq]s?|veces)\b|^(?:f|fi|foi?|oi)$")
@@ -37,7 +35,6 @@ _VALUE = re.compile(
 _LOWER = re.compile(r"\b(?:desde|from|lower|inferior|inf|li|linf|min)\b|^de$")
 _UPPER = re.compile(r"\b(?:hasta|up to|upper|superior|sup|ls|lsup|max|bins?)\b|^(?:a|to)$")
 _MIDDLE = re.compile(r"\b(?:marcas?|mid ?points?|punto medio|class mark)\b")
-_TOTAL = re.compile(r"\b(?:total\w*|sum\w*)\b|^[nσ∑]$")
 _REACH = 8
 """How many columns may lie between the values and their counts."""
 
@@ -248,29 +245,3 @@ def _has_one_peak(table: Candidate) -> bool:
     k = counts.index(max(counts))
     up, down = counts[:k], counts[k:]
     return len(set(counts)) > 4 and len(down) > 1 and up + down[::-1] == sorted(up) + sorted(down)
-
-
-def check_ends(table: Candidate) -> float | None:
-    """Refuse a count just outside the table, which would be lost. The total, if one is given."""
-    grid, total = table.grid, sum(entry.value for entry in table.entries(table.count))
-    above, below = grid.next_to(table.rows[0], -1), grid.next_to(table.rows[-1], 1)
-    for i in (above, below):
-        entry, label = grid.at(i, table.count), grid.label(i, table.count)
-        joined = all(grid.at(i, j).text[-1:].isdigit() for j in (table.key, table.count))
-        if entry.kind >= DAMAGED and not (joined and i == above):  # As "f 35" before "40".
-            continue
-        if i == below and (_TOTAL.search(stem(label)) or entry.value == total):
-            return entry.value
-        touches = i in (table.rows[0] - 1, table.rows[-1] + 1)
-        headed = i == below or entry.kind >= DAMAGED or grid.heading(i, table.count)
-        if touches and headed and (not NOT_DATA.search(stem(label)) or label[:1].isdigit()):
-            raise InputError(
-                _(
-                    "{place} has a count, but “{text}” is neither a value nor a class such as "
-                    "0-2 or ≥ 6. Correct it, or give the lines of the table with "
-                    "lines=(first, last) (--lines FIRST-LAST).",
-                    place=grid.place(i, table.key),
-                    text=grid.at(i, table.key).text,
-                )
-            )
-    return None

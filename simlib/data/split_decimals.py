@@ -1,4 +1,4 @@
-"""Hold together a mistyped value that would otherwise fall apart into other values or labels."""
+"""Hold together a mistyped decimal, such as ``0. 5``, that would be split into two cells."""
 
 from __future__ import annotations
 

@@ -1,0 +1,1 @@
+"""Finding and reading frequency tables: values or classes, each with its count."""
