@@ -88,6 +88,7 @@ class Expression:
         Returns
         -------
         float or array
+            The natural logarithm.
         """
         with np.errstate(all="ignore"):
             return evaluate_wide(self.tree, _floats(variables)).log

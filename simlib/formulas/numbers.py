@@ -45,6 +45,7 @@ def read_integer(text: str, name: str = "n") -> int:
     Returns
     -------
     int
+        The number.
 
     Examples
     --------
@@ -82,6 +83,7 @@ def read_fraction(text: str, name: str = "x") -> Fraction:
     Returns
     -------
     fractions.Fraction
+        The number, in lowest terms.
 
     Examples
     --------
@@ -106,6 +108,7 @@ def read_number(text: str, name: str = "x") -> float:
     Returns
     -------
     float
+        The number.
 
     Examples
     --------
@@ -132,6 +135,7 @@ def read_limit(value: object, name: str = "x") -> float:
     Returns
     -------
     float
+        The limit, which may be ``inf`` or ``-inf``.
 
     Examples
     --------

@@ -71,7 +71,6 @@ class Accepted(Explained):
         return len(self.values)
 
     def blocks(self) -> Iterator[Block]:
-        """The worked solution: the rule, the first trials, their picture and the count."""
         yield Heading(_("Acceptance and rejection"))
         yield Paragraph(_("A candidate Y is drawn from the density g, and kept when:"))
         yield Formula(rf"U \le \frac{{f(Y)}}{{c\,g(Y)}}, \qquad c = {tex(self.bound)}")

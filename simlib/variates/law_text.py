@@ -33,6 +33,7 @@ def read_distribution(text: str) -> Law:
     Returns
     -------
     frozen scipy.stats law
+        The distribution, with its parameters set.
 
     Examples
     --------

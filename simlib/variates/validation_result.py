@@ -78,11 +78,23 @@ class VariatesResult(ProtocolResult):
         return "inapplicable" if found == "pass" and self._comparison.too_coarse else found
 
     def charts(self) -> list[Chart]:
-        """The histogram, the Q–Q plot and the distribution function; of classes, the first."""
+        """The pictures of the fit.
+
+        Returns
+        -------
+        list of Chart
+            The histogram, the Q–Q plot and the distribution function; of classes, the first.
+        """
         return fit_charts.charts(self._comparison)
 
     def conclusion(self) -> str:
-        """The verdict, and the classroom rule's when all its tests were run."""
+        """The conclusion, in words.
+
+        Returns
+        -------
+        str
+            The verdict, and the classroom rule's when all its tests were run.
+        """
         ours = super().conclusion()
         if self._comparison.too_coarse and not self.rejected:
             ours = _("No verdict: values this coarse hide the shape of the distribution.")
