@@ -395,3 +395,12 @@ def test_a_sample_works_as_an_array():
     assert (1 - sample).tolist() == [1 - u for u in U]
     sample /= 2
     assert sample.tolist() == [u / 2 for u in U]
+
+
+@pytest.mark.parametrize("m", [16, 10_000, 2**31 - 1, 2**48, 2**64])
+def test_a_modulus_divides_the_whole_numbers_from_zero_to_itself_and_no_others(m):
+    assert parse(f"7\n0\n{m}\n3", modulus=m).values.tolist() == [7 / m, 0, 1, 3 / m]
+    just_above = m + max(1, m >> 52)  # The next whole number that a float can tell from m.
+    for outside in (-1, 2.5, just_above, 2 * m):
+        with pytest.raises(InputError, match="Line 3"):
+            parse(f"7\n0\n{outside}\n3", modulus=m)

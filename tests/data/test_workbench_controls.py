@@ -4,9 +4,10 @@ import datetime
 import json
 from pathlib import Path
 
+import numpy as np
 import pytest
 
-from simlib import InputError, generators, publish, randtests
+from simlib import InputError, generators, publish, randtests, validate_variates
 from simlib.course.workbench import Workbench, settings_form
 
 TESTS = Path(__file__).parents[1]
@@ -106,6 +107,34 @@ def test_the_tests_that_are_ticked_are_run(bench):
     assert [result.title for result in bench.result.results] == [randtests.CATALOGUE["poker"].title]
     bench.set(plan="all")
     assert len(bench.result.results) == len(randtests.CATALOGUE)
+
+
+@pytest.mark.parametrize("plan", ["steps", "all", "chosen", "against"])
+def test_every_box_reaches_the_tests_of_every_plan(bench, plan):
+    u = np.random.default_rng(1).random(300).round(5)
+    options = {
+        "chi_square": {"bins": 7},
+        "serial": {"bins": 4},
+        "poker": {"digits": 3, "pool": plan == "all"},
+        "gaps": {"interval": (0.1, 0.6), "longest": 3},
+        "autocorrelation": {"lag": 4, "start": 2},
+        "ljung_box": {"lags": 8},
+    }
+    boxes = {"bins": "7", "serial_bins": "4", "digits": "3", "low": 0.1, "high": 0.6}
+    boxes |= {"longest": "3", "lag": "4", "start": "2", "lags": "8", "independence": "serial"}
+    boxes |= {"law": "norm", "fit": True, **dict.fromkeys(randtests.CATALOGUE, True)}
+    bench.set(text="\n".join(map(str, u)), plan=plan, alpha=0.02, book="garcia-dunna", **boxes)
+    if plan == "against":
+        expected = validate_variates(u, "norm", alpha=0.02, fit=True, bins=7).results
+    else:
+        steps = ["mean", "variance", "chi_square", "serial"]
+        expected = [
+            randtests.CATALOGUE[key].function(
+                u, alpha=0.02, book="garcia-dunna", **options.get(key, {})
+            )
+            for key in (steps if plan == "steps" else randtests.CATALOGUE)
+        ]
+    assert list(map(str, bench.result.results)) == list(map(str, expected))
 
 
 def test_a_bad_value_in_any_box_is_a_message_and_leaves_nothing_to_save(bench):

@@ -147,6 +147,23 @@ def test_a_blind_bandwidth_is_never_a_pass(bandwidth):
     assert randtests.hsic_test(x, x, bandwidth=bandwidth, rng=1).verdict == "inapplicable"
 
 
+@pytest.mark.parametrize("bandwidth", [None, 0.7])
+def test_each_test_reports_the_measures_of_its_own_samples(bandwidth):
+    rng = np.random.default_rng(5)
+    x, y = rng.random(30), 4 * rng.random((30, 2))
+    result = randtests.hsic_test(x, y, bandwidth=bandwidth, permutations=99, rng=1)
+    a, b = (bandwidth or np.median(d[d > 0]) for d in (distances(x), distances(y)))
+    assert result.bandwidths == pytest.approx((a, b))
+    assert f"σ_x = {a:.4f}, σ_y = {b:.4f}" in str(result)
+    k, m = np.exp(-((distances(x) / a) ** 2) / 2), np.exp(-((distances(y) / b) ** 2) / 2)
+    h = np.eye(30) - 1 / 30
+    assert result.statistic == pytest.approx(np.trace(k @ h @ m @ h) / 30)
+    result = randtests.distance_covariance_test(x, y, permutations=99, rng=1)
+    xy, xx, yy = dcov_squared(x, y), dcov_squared(x, x), dcov_squared(y, y)
+    assert result.statistic == pytest.approx(30 * xy)
+    assert result.correlation == pytest.approx((xy**2 / (xx * yy)) ** 0.25)
+
+
 def test_inapplicable_samples():
     assert randtests.max_kolmogorov_smirnov([0.1, 0.2], dim=10**12).needed == 2 * 10**12
     for test in TESTS:

@@ -40,6 +40,18 @@ def test_what_is_written(generate, options, lines):
     assert generate(SMALL, "-n", "2", *options) == (0, "\n".join(lines) + "\n")
 
 
+@pytest.mark.parametrize("layout", [[], ["--steps"]])
+@pytest.mark.parametrize("digits", [1, 3, 6])
+@pytest.mark.parametrize(("book", "divisor"), [([], 97), (["--book", "garcia-dunna"], 96)])
+@pytest.mark.parametrize(("comma", "marks"), [([], ".,"), (["--decimal-comma"], ",;")])
+def test_the_options_mean_the_same_together(generate, layout, digits, book, divisor, comma, marks):
+    options = ["--format", "csv", "--digits", str(digits), *layout, *book, *comma]
+    status, text = generate("lcg a=5 m=97 seed=1", "-n", "20", *options)
+    cut = [pow(5, i, 97) * 10**digits // divisor for i in range(1, 21)]
+    shown = [line.split(marks[1])[-1] for line in text.splitlines()[1:]]
+    assert (status, shown) == (0, [f"0{marks[0]}{units:0{digits}}" for units in cut])
+
+
 def test_steps_are_never_cut_short(generate):
     status, text = generate("minstd seed=1", "-n", "500", "--steps")
     assert status == 0 and "…" not in text

@@ -4,6 +4,7 @@ import json
 import shlex
 from math import e, pi, sqrt
 
+import by_hand
 import pytest
 
 from simlib import generators
@@ -46,6 +47,16 @@ def test_the_seed_goes_to_the_generator_and_a_saved_one_works(tmp_path, capsys):
     for source in ("minstd --seed 1", "'minstd seed=1'", shlex.quote(str(path))):
         output = run(f"integrate x 0 1 -n 3 --json --generator {source}", capsys)[1]
         assert json.loads(output.out)["value"] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("seed", [0, 1, 2**64])
+@pytest.mark.parametrize("generator", ["", "--generator pcg64"])
+def test_every_seed_gives_numpys_numbers(seed, generator, capsys):
+    u = by_hand.uniforms(seed, 200)
+    expected = {"integrate x 0 1": u.mean(), "sum k 0 9": 10 * (10 * u).astype(int).mean()}
+    for line, value in expected.items():
+        output = run(f"{line} -n 200 --json --seed {seed} {generator}", capsys)[1]
+        assert json.loads(output.out)["value"] == pytest.approx(value)
 
 
 def test_an_estimate_that_cannot_be_trusted_exits_with_1(capsys):

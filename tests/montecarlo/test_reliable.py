@@ -1,5 +1,6 @@
 """An estimate says when it should not be believed, and hardly ever otherwise."""
 
+import re
 from math import inf
 
 import pytest
@@ -53,6 +54,14 @@ def test_a_finite_variance_is_trusted(g, a, b):
 )
 def test_every_method_keeps_watch(g, a, b, words, method):
     assert doubted(integrate(g, a, b, n=20_000, rng=1, method=method), words)
+
+
+@pytest.mark.parametrize("index", [0.5, 0.8, 1.5])
+def test_the_tail_index_in_the_warning_is_that_of_the_values(index):
+    """U^(−1/a) is Pareto's with index a. The cap, which no point reaches, takes the pole away."""
+    estimate = integrate(f"min(x^(-1/{index}), 1e14)", rng=1)
+    (shown,) = re.findall(r"tail index about ([\d.]+)", " ".join(estimate.notes))
+    assert float(shown) == pytest.approx(index, rel=0.2)
 
 
 def test_no_hits_and_few_hits():

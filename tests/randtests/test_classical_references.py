@@ -124,6 +124,16 @@ def test_serial_counts_triples_like_a_plain_loop(overlapping):
     assert (list(result.observed), result.df) == ([cells[i] for i in range(27)], 26)
 
 
+@pytest.mark.parametrize("longest", [1, 4])
+def test_gaps_are_those_of_a_plain_loop_with_values_on_both_ends_of_the_interval(longest):
+    tenths = np.random.default_rng(6).integers(11, size=300)
+    for low, high in set(itertools.combinations(range(11), 2)) - {(0, 10)}:
+        hits = [i for i, k in enumerate(tenths) if low <= k < high or k == high == 10]
+        gaps = Counter(min(b - a - 1, longest) for a, b in itertools.pairwise(hits))
+        result = randtests.gaps(tenths / 10, interval=(low * 0.1, high * 0.1), longest=longest)
+        assert list(result.observed) == [gaps[j] for j in range(longest + 1)], (low, high)
+
+
 def test_holm_by_hand():
     adjusted = randtests.holm([0.03, np.nan, 0.01, 0.6, 0.035])
     assert adjusted == pytest.approx([0.09, np.nan, 0.04, 0.6, 0.09], nan_ok=True)

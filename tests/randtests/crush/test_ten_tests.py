@@ -152,6 +152,13 @@ def test_random_walk(steps, bits):
         assert_counts(result, (walk[name] for walk in walks))
 
 
+@pytest.mark.parametrize("test", TESTS)
+def test_dropping_bits_is_testing_the_numbers_without_them(test):
+    u = np.random.default_rng(9).random(2 * 10**6)
+    whole, dropped = (test(u, drop=drop).statistic for drop in (0, 5))
+    assert whole != dropped == test(u * 32 % 1, drop=0).statistic
+
+
 def test_a_class_starts_at_a_value_that_can_occur():
     result = randtests.random_walk(1, steps=10, statistic="time_positive")
     assert result.starts.tolist() == [0, 2, 4, 6, 8, 10]
