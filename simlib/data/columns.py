@@ -217,13 +217,8 @@ def gather(columns: list[Series], options: Options) -> list[Series]:
         rest = [s for s in rest if s not in tall]
     for series in table:
         series.counters = [s for s in counters if s is not series]
-        series.role = (
-            "counter"
-            if series in counters
-            else "whole"
-            if series.role == "counter"
-            else series.role
-        )
+        if series in counters or series.role == "counter":
+            series.role = "counter" if series in counters else "whole"
     if len(rest) < 2 or not _one_grid(rest, counters, height):
         return columns
     lost = [s for s in table if s.role == "text" and s not in rest]

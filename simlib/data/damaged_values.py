@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from simlib.core.errors import InputError
 from simlib.core.language import _
-from simlib.data.cell_kinds import DAMAGED, ELIDED, GROUPED, WHOLE, WORD
+from simlib.data.cell_kinds import COMMA, DAMAGED, ELIDED, GROUPED, WHOLE, WORD
 from simlib.data.cells import row_starts
 from simlib.data.columns import Series
 from simlib.data.derived_values import (
     ENOUGH,
 )
 from simlib.data.non_sample_numbers import check_suspects, drop_seed_rows
+from simlib.data.notes import comma_note
 from simlib.data.options import Options
 from simlib.data.row_kinds import NOT_DATA, stem
 
@@ -57,11 +60,7 @@ def _check_holes(series: Series, stated: bool) -> None:
     cells, index = series.cells, series.index
     if not series.columns or cells.row[index[0]] == cells.row[index[-1]]:
         steps = np.diff(cells.column[index])
-        if (
-            not cells.packed
-            and len(steps)
-            and (gap := steps > max(steps[steps > 0].min(initial=9), 1)).any()
-        ):
+        if not cells.packed and (gap := steps > steps[steps > 0].min(initial=9)).any():
             k = int(index[np.argmax(gap)])
             raise cells.hole(k, int(cells.column[k]) + 1)
         return
@@ -119,6 +118,10 @@ def _check_mistakes(series: Series, options: Options) -> None:
     check_halves(series, options)
     _check_parameters(series)
     _check_words(series)
+    commas = index[cells.kind[index] == COMMA]
+    several = re.fullmatch(r"1[-:,]2|A[-:,]B", ",".join(map(str, options.column)))
+    if several and len(commas) and len(cells) == len(index) == np.ptp(cells.row) + 1:
+        raise InputError(comma_note(cells.shown(commas[0]).replace(".", ",")))
     large = whole & (np.abs(x) >= 10)
     if large.any() and len(x) - whole.sum() > 3 and x[~whole].min() >= 0 and x[~whole].max() <= 1:
         k = int(index[np.argmax(large)])

@@ -16,12 +16,8 @@ def ordered(series: Series, options: Options) -> tuple[Indices, str]:
     """The cells in the order of the sample, and ``"rows"``, ``"columns"`` or ``"numbering"``."""
     cells, index = series.cells, series.index
     if len(series.columns) < 2:
-        if (
-            options.order == "columns"
-            and cells.line[index[0]] != cells.line[index[-1]]
-            and not series.columns
-            and cells.origin == "text"
-        ):
+        wrapped = cells.origin == "text" and cells.line[index[0]] != cells.line[index[-1]]
+        if options.order == "columns" and wrapped and not series.columns:
             raise InputError(_("These numbers are one list, with no columns. Read them by rows."))
         return index, "rows"
     labels = label_numbers(series)

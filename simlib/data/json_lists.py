@@ -124,10 +124,8 @@ def _records(items: list[Any], name: str) -> Cells:
     cells = from_rows([keys, *body], origin="list", title=name)
     cells.line[:] -= 1
     cells.kind[(cells.kind == WORD) & (cells.row > 0)] = DAMAGED
-    cells.kind[cells.row == 0], cells.text[cells.row == 0] = (
-        WORD,
-        [key for key in keys if key.strip()],
-    )
+    cells.kind[cells.row == 0] = WORD
+    cells.text[cells.row == 0] = [key for key in keys if key.strip()]
     return cells
 
 

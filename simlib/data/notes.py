@@ -51,7 +51,7 @@ def notes_on(series: Series, order: str, options: Options) -> Iterator[str]:
     if kinds[COMMA] and len(cells) == len(x) and len(series.columns) == 1:
         k = int(np.argmax(cells.kind == COMMA))
         if options.decimal is None and cells.origin == "text" and np.abs(x).max() > 1:
-            yield _comma_note(cells.shown(k).replace(".", ","))
+            yield comma_note(cells.shown(k).replace(".", ","))
     if kinds[POINT] and kinds[COMMA]:
         yield _("Both the point and the comma are read as decimal marks.")
     if options.modulus is None and np.abs(x).max() >= EXACT:
@@ -92,10 +92,11 @@ def notes_on_text(text: str, options: Options) -> Iterator[str]:
     """What the cells do not show: ",25" may be 25 after an empty column."""
     bare = re.findall(r"(?m)^,\d+$", text[:1000])
     if len(bare) > 1 and not (options.decimal or options.separator):
-        yield _comma_note(bare[0])
+        yield comma_note(bare[0])
 
 
-def _comma_note(value: str) -> str:
+def comma_note(value: str) -> str:
+    """That a comma may separate two numbers."""
     return _(
         "The comma in {value} is read as a decimal mark. If it separates two numbers, give "
         'separator="," (--separator ,).',
@@ -220,9 +221,8 @@ def _row_notes(series: Series) -> Iterator[str]:
             line=cells.line[index[-1]],
         )
     late = cells.row[index[0]] > cells.row[0]
-    if (
-        series.columns and not series.aside and late and cells.value[0] != 0 and not series.notes
-    ):  # Row 0 is a seed's.
+    seeded = cells.value[0] == 0 or series.notes  # Row 0 is a seed's.
+    if series.columns and not series.aside and late and not seeded:
         yield _(
             "The table begins before line {line}, where these values start.",
             line=cells.line[index[0]],

@@ -68,7 +68,7 @@ def find_regions(cells: Cells, *, bounded: bool) -> list[Region]:
     if asides:
         wordy = np.flatnonzero(~data & (rows.count(cells.kind < DAMAGED) == 0))
         furniture[[r for r in wordy.tolist() if rows.text(r) in asides]] = True
-        regions, asides = _regions(rows, data, furniture, usual)
+        regions = _regions(rows, data, furniture, usual)[0]
     limits.check_lists(len(regions))
     return regions
 
@@ -106,10 +106,8 @@ def _regions(
             region.fault, region.doubted = _doubt(rows, doubted), int(rows[doubted].row[0])
         if regions and _alike(regions[-1].cells, cells):
             between = kept[min(end, a - 1) : a].tolist()
-            widths, is_list = (
-                (rows.values[kept[a]], len(rows[kept[a]])),
-                b - a > 1 and len(cells) > 3,
-            )
+            widths = rows.values[kept[a]], len(rows[kept[a]])
+            is_list = b - a > 1 and len(cells) > 3
             if is_list and all(_is_furniture(rows[r], regions[0], widths) for r in between):
                 asides |= set(map(rows.text, between))
             before = regions[-1]
@@ -140,9 +138,8 @@ def _alike(one: Cells, other: Cells) -> bool:
     def shape(cells: Cells) -> tuple[int, bool]:
         valued = cells[cells.kind != WORD]
         numbers = valued.value[valued.kind < DAMAGED]
-        return int(np.median(np.unique(valued.row, return_counts=True)[1])), bool(
-            (numbers % 1).any()
-        )
+        widths = np.unique(valued.row, return_counts=True)[1]
+        return int(np.median(widths)), bool((numbers % 1).any())
 
     (width, fractions), (other_width, other_fractions) = shape(one), shape(other)
     last_row = other.row[0] == other.row[-1] and other_width < width
@@ -240,7 +237,8 @@ def _opens_list(rows: Rows, r: int) -> bool:
     row, label = rows[r], rows.labels.get(r, "")
     if len(label) < 3 or ": " not in row.written() or rows.values[r : r + 2].tolist() != [1, 1]:
         return False
-    is_count = 0 <= rows.values[r + 1 :].sum() - row.value[-1] < LONG_ROW
+    column = np.argmax(np.r_[rows.values[r + 1 :], 0] != 1)
+    is_count = any(0 <= n - row.value[-1] < LONG_ROW for n in (column, rows.values[r + 1 :].sum()))
     is_title = row.value[-1] < 20 and not re.search(r"s\b|data", label)  # Such as "Sample: 2".
     return bool(DATA.search(label) and row.kind[-1] == WHOLE and not is_count and not is_title)
 

@@ -313,3 +313,15 @@ def test_merged_headings_name_different_samples():
     for file in both([["Mixto", "", "Aditivo", ""], *np.reshape(U[:28], (7, 4)).tolist()]):
         with pytest.raises(InputError, match=r"Mixto.*Aditivo"):
             load(file)
+
+
+def test_a_count_is_no_first_value_when_a_table_follows():
+    lines = ["Números generados: 30", *map(str, X), "", "x;Frecuencia", "0;5", "1;7", "2;3"]
+    assert parse("\n".join(lines), column=1).values.tolist() == X
+
+
+def test_two_stated_columns_are_not_read_as_one_with_decimal_commas():
+    pairs = "Semilla,41\na,21\n\n2,1\n4,6\n3,5\n1,4"
+    with pytest.raises(InputError, match="separator="):
+        parse(pairs, column="1-2")
+    assert parse(pairs, column="1-2", separator=",").values.tolist() == [2, 1, 4, 6, 3, 5, 1, 4]

@@ -120,9 +120,8 @@ def _with_counts(key: Candidate, stated: str | None) -> Iterator[Candidate]:
         for k in range(j - 1, j + _REACH)
         if k != j and any(grid.at(i, k).value % 1 == 0 for i in key.rows[:3])
     ]
-    if not near or (
-        len(key.rows) <= 3 < grid.widths[key.rows[-1]] / 4 and grid.turned
-    ):  # A row of a long table.
+    across_long_table = grid.turned and len(key.rows) <= 3 < grid.widths[key.rows[-1]] / 4
+    if not near or across_long_table:
         return
     name = stem(key.heading(j))
     if _DERIVED.search(name) and not _VALUE.search(name):

@@ -152,7 +152,7 @@ def _fills_beginning(table: Candidate) -> bool:
 
 
 def _grids(source: str | Cells, options: Options) -> Iterable[CellGrid]:
-    if options.frequencies is None and _size(source) > _SMALL:
+    if options.frequencies is None and not 0 < _size(source) <= _SMALL:
         words = source if isinstance(source, str) else " ".join(filter(None, source.text))
         if not _HINT.search(re.sub(r"[\d.,\s]+", " ", words)):
             return []
@@ -174,7 +174,7 @@ def _certainty(tables: list[Candidate]) -> int:
 
 def _either_way(grid: CellGrid, stated: str | None) -> list[Candidate]:
     """The tables that run down a grid, or else those that run across it."""
-    if sum(entry.value >= 1 and entry.value % 1 == 0 for entry in grid.entries.values()) < 1:
+    if not any(entry.value >= 1 and entry.value % 1 == 0 for entry in grid.entries.values()):
         return []
     ways = candidates(grid, stated), candidates(grid.transposed(), stated)
     return max(ways, key=lambda way: max(((t.certainty, len(t.rows)) for t in way), default=(0, 0)))
