@@ -20,6 +20,32 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+SLOW = (
+    "notebooks",
+    "tests/browser",
+    "tests/course",
+    "tests/publish",
+    "tests/data/test_properties.py",
+    "tests/data/test_slips.py",
+    "tests/data/test_workbench_controls.py",
+    "tests/project/test_kernel.py",
+    "tests/project/test_nbval.py",
+    "tests/project/test_stopping.py",
+    "tests/randtests/crush/test_battery.py",
+    "tests/randtests/test_classical_calibration.py",
+    "tests/randtests/test_classical_grids.py",
+    "tests/variates/test_validation.py",
+)
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="the library's quicker tests alone")
+
+
+def pytest_ignore_collect(collection_path, config):
+    slow = any(collection_path.is_relative_to(config.rootpath / path) for path in SLOW)
+    return (slow and config.getoption("quick")) or None
+
 
 @pytest.fixture(autouse=True)
 def english():

@@ -163,7 +163,9 @@ def test_the_register_shows_its_chips_and_their_correlation(p, q, seed):
     agreements = [signs @ np.roll(signs, shift) for shift in range(period)]
     assert_close(bars(correlation), [range(period), agreements])
     assert_printed([panel.blocks[0].text], [period, 2**q - 1])
-    assert_printed(table(panel)[0], [np.sum(signs > 0), np.sum(signs < 0)])
+    *found, balanced = table(panel)[0]
+    assert_printed(found, [np.sum(signs > 0), np.sum(signs < 0)])
+    assert balanced == (abs(signs.sum()) <= 1)
 
 
 @pytest.mark.parametrize(
