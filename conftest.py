@@ -1,3 +1,4 @@
+import gc
 import os
 
 # Set before simlib or NumPy is imported; notebook kernels and subprocesses inherit these.
@@ -24,14 +25,17 @@ SLOW = (
     "notebooks",
     "tests/browser",
     "tests/course",
+    "tests/plots",
+    "tests/project",
     "tests/publish",
+    "tests/data/test_command.py",
     "tests/data/test_properties.py",
     "tests/data/test_slips.py",
     "tests/data/test_workbench_controls.py",
-    "tests/project/test_kernel.py",
-    "tests/project/test_nbval.py",
-    "tests/project/test_stopping.py",
-    "tests/randtests/crush/test_battery.py",
+    "tests/montecarlo/test_dependent.py",
+    "tests/montecarlo/test_poles.py",
+    "tests/randtests/crush",
+    "tests/randtests/repetition",
     "tests/randtests/test_classical_calibration.py",
     "tests/randtests/test_classical_grids.py",
     "tests/variates/test_validation.py",
@@ -45,6 +49,10 @@ def pytest_addoption(parser):
 def pytest_ignore_collect(collection_path, config):
     slow = any(collection_path.is_relative_to(config.rootpath / path) for path in SLOW)
     return (slow and config.getoption("quick")) or None
+
+
+def pytest_collection_finish():
+    gc.freeze()  # Thousands of collected tests would slow down every later garbage collection.
 
 
 @pytest.fixture(autouse=True)

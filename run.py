@@ -209,6 +209,8 @@ def main(arguments: "list[str]") -> int:
         return 130
     signal.signal(signal.SIGINT, lambda number, frame: None)  # The command answers Ctrl+C itself.
     environment = dict(os.environ, SIMLIB_LANG=language, JUPYTER_PREFER_ENV_PATH="1")
+    if command[0] == "pytest":  # Or each of the tests' many kernels compiles the library anew.
+        environment.pop("PYTHONDONTWRITEBYTECODE", None)
     return call([PYTHON, "-m", *command], cwd=folder, env=environment)
 
 

@@ -7,6 +7,7 @@ from collections import Counter
 
 import mistune
 import nbformat
+import pypdfium2
 import pytest
 from bs4 import BeautifulSoup
 from pypdf import PdfReader
@@ -88,7 +89,8 @@ def test_nothing_is_dropped(chapter):
     pdf = PdfReader(teacher.with_suffix(".pdf"))
     kinds = tags_in(pdf.root_object["/StructTreeRoot"], Counter())
     assert (kinds["/Formula"], kinds["/Figure"]) == (source.formulas, len(source.pictures))
-    text = "".join(page.extract_text() for page in pdf.pages)
+    with pypdfium2.PdfDocument(teacher.with_suffix(".pdf")) as pages:  # Far quicker than pypdf.
+        text = "".join(page.get_textpage().get_text_range() for page in pages)
     letters = re.sub(r"[\W\d_]", "", unicodedata.normalize("NFKC", text))
     # A word may be lost to a hyphen at the foot of each page, with the page's head in between.
     missing = [word for word, count in source.words.items() if letters.count(word) < count]
