@@ -268,7 +268,8 @@ def _counts(series: Series, first: bool, height: int, beside_fractions: bool) ->
     if len(x) < 2 or 2 * len(x) < height:
         return False
     if not beside_fractions:
-        return first and series.role == "counter" and (len(x) > 3 or bool(series.name))
+        headed = bool(series.name) and not any(map(str.isdigit, series.name))  # Not "Group: 2".
+        return first and series.role == "counter" and (len(x) > 3 or headed)
     steps = np.diff(x)
     written_whole = (series.cells.kind[series.index] == WHOLE).all()
     even = written_whole and steps[0] > 0 and (steps == steps[0]).all() and (first or len(x) > 3)

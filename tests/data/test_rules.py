@@ -278,6 +278,12 @@ def test_a_dated_title_does_not_shift_the_stated_columns():
     assert parse(text(rows), column="3-4").values.tolist() == [2, 5, 5, 1, 7, 3]
 
 
+@pytest.mark.parametrize("separator", [";", ",", "\t", " "])
+def test_a_title_does_not_make_a_short_grids_first_column_its_numbering(separator):
+    grid = "Grupo: 2\n" + "2|17|45|8|91\n3|60|22|74|5".replace("|", separator)
+    assert parse(grid).values.tolist() == [2, 17, 45, 8, 91, 3, 60, 22, 74, 5]
+
+
 def test_a_page_number_within_the_stated_lines_is_furniture():
     lines = ["ri", *U[:10], "Page 2", *U[10:20]]
     assert parse("\n".join(map(str, lines)), lines=(2, 22)).values.tolist() == U[:20]
