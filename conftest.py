@@ -55,6 +55,16 @@ def pytest_collection_finish():
     gc.freeze()  # Thousands of collected tests would slow down every later garbage collection.
 
 
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item):
+    if item.path.suffix != ".ipynb":
+        return (yield)
+    before = set(item.path.parent.iterdir())
+    outcome = yield
+    assert set(item.path.parent.iterdir()) == before, "running a chapter must write no file"
+    return outcome
+
+
 @pytest.fixture(autouse=True)
 def english():
     simlib.set_language("en")

@@ -2,7 +2,7 @@
 
 import ast
 import numbers
-import pickle
+import symtable
 from collections.abc import Iterable, Mapping
 
 import matplotlib as mpl
@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 from chapters import EVERY_NOTEBOOK, cells_of, python_blocks, tagged
 
-from simlib import generators, randtests
+from simlib import generators
 from simlib.course import check
 from simlib.course.panel import Panel
 
@@ -49,15 +49,35 @@ def run(source, names):
     exec(source, names)  # noqa: S102 (the course's own cells)
 
 
-BATTERIES = {}
+def reads_and_binds(source):
+    """The notebook's names that some code takes from earlier cells, and those that it sets."""
+    reads, binds = set(), set()
+    for statement in ast.parse(source).body:
+        top = symtable.symtable(ast.unparse(statement), "cell", "exec")
+        scopes, used = [top], set()
+        for scope in scopes:
+            scopes += scope.get_children()
+            used |= {
+                s.get_name() for s in scope.get_symbols() if s.is_global() and s.is_referenced()
+            }
+        own = {s.get_name() for s in top.get_symbols() if s.is_assigned() or s.is_imported()}
+        reads |= used - binds - (set() if isinstance(statement, ast.Assign) else own)
+        binds |= own
+    return reads, binds
 
 
-def small_crush_once(generator, small_crush=randtests.small_crush, **options):
-    """Both editions run the battery on the same generators, at seconds for each."""
-    key = pickle.dumps((generator, options))
-    if key not in BATTERIES:
-        BATTERIES[key] = small_crush(generator, **options)
-    return BATTERIES[key]
+def exercises_alone(cells):
+    """The exercises, and the cells whose names they use. The rest are nbval's to run."""
+    needed, kept = set(), []
+    for cell in reversed(cells):
+        solution = tagged(cell, "solution")
+        if solution or cell.cell_type == "code":
+            source = "\n".join(python_blocks(cell.source)) if solution else cell.source
+            reads, binds = reads_and_binds(source)
+            if solution or tagged(cell, "answer") or binds & needed:
+                needed = (needed if solution else needed - binds) | reads
+                kept.append(cell)
+    return kept[::-1]
 
 
 @pytest.fixture
@@ -65,7 +85,6 @@ def kernel(tmp_path, monkeypatch):
     """The names of a fresh notebook, with drawing left out and the settings put back after."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr(Panel, "refresh", lambda panel: None)
-    monkeypatch.setattr(randtests, "small_crush", small_crush_once)
     monkeypatch.setattr(plt, "show", lambda: None)
     plt.switch_backend("agg")
     with mpl.rc_context(), np.printoptions():
@@ -78,7 +97,7 @@ def test_solutions_pass_and_wrong_answers_fail(path, language, kernel, tmp_path)
     if not any(tagged(cell, "exercise") for cell in cells_of(path)):
         pytest.skip("the chapter has no exercises")
     answer_cell = None
-    for cell in cells_of(path):
+    for cell in exercises_alone(cells_of(path)):
         if cell.cell_type == "code":
             run(cell.source, kernel)
         if tagged(cell, "answer"):
@@ -95,4 +114,4 @@ def test_solutions_pass_and_wrong_answers_fail(path, language, kernel, tmp_path)
                 assert check(number, object()).status == "wrong", number
             answer_cell = None
         plt.close("all")
-    assert not list(tmp_path.iterdir()), "running a chapter must write no file"
+    assert not list(tmp_path.iterdir()), "an exercise must write no file"
