@@ -31,8 +31,12 @@ def setup(language: str = "en") -> None:
 
     Examples
     --------
-    >>> from simlib import course
-    >>> course.setup("es")  # doctest: +SKIP
+    >>> import numpy as np
+    >>> from simlib import course, plots
+    >>> with np.printoptions(), plots.course_style():  # So that this example leaves no trace.
+    ...     course.setup("en")
+    ...     print(np.array([1 / 3]))
+    [0.3333]
     """
     import numpy as np
     from IPython import get_ipython
